@@ -1,0 +1,184 @@
+//! A graph of operations in which equal expressions are one node and constants are folded as they arrive.
+
+use super::{Binary, Table, Unary};
+use rustc_hash::FxHashMap;
+
+/// A node's place in its graph. Operands always come before their users.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Id(u32);
+
+impl Id {
+    pub const ZERO: Id = Id(0);
+    pub const ONE: Id = Id(1);
+    pub const CYCLE: Id = Id(2);
+
+    #[inline(always)]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Node {
+    /// The bits of a finite number.
+    Constant(u64),
+    Input(u32),
+    Cycle,
+    Unary(Unary, Id),
+    Binary(Binary, Id, Id),
+    If(Id, Id, Id),
+    LookUp { table: u32, column: u32, key: Id },
+}
+
+impl Node {
+    pub fn operands(self) -> impl Iterator<Item = Id> {
+        let (operands, count) = match self {
+            Node::Constant(_) | Node::Input(_) | Node::Cycle => ([Id::ZERO; 3], 0),
+            Node::Unary(_, a) | Node::LookUp { key: a, .. } => ([a; 3], 1),
+            Node::Binary(_, a, b) => ([a, b, b], 2),
+            Node::If(test, a, b) => ([test, a, b], 3),
+        };
+        operands.into_iter().take(count)
+    }
+}
+
+/// What a node's value depends on, which decides how often it is computed.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Varies {
+    pub by_input: bool,
+    pub by_cycle: bool,
+}
+
+#[derive(Clone)]
+pub struct Graph {
+    nodes: Vec<(Node, Varies)>,
+    ids: FxHashMap<Node, Id>,
+}
+
+impl Default for Graph {
+    fn default() -> Graph {
+        let mut graph = Graph { nodes: Vec::new(), ids: FxHashMap::default() };
+        graph.constant(0.0);
+        graph.constant(1.0);
+        graph.intern(Node::Cycle);
+        graph
+    }
+}
+
+impl Graph {
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn node(&self, id: Id) -> Node {
+        self.nodes[id.index()].0
+    }
+
+    pub fn varies(&self, id: Id) -> Varies {
+        self.nodes[id.index()].1
+    }
+
+    pub fn value(&self, id: Id) -> Option<f64> {
+        match self.node(id) {
+            Node::Constant(bits) => Some(f64::from_bits(bits)),
+            _ => None,
+        }
+    }
+
+    /// The nodes that `roots` need, operands first.
+    pub fn live(&self, roots: impl IntoIterator<Item = Id>) -> Vec<Id> {
+        let mut needed = vec![false; self.nodes.len()];
+        roots.into_iter().for_each(|root| needed[root.index()] = true);
+        for index in (0..self.nodes.len()).rev() {
+            if needed[index] {
+                self.nodes[index].0.operands().for_each(|operand| needed[operand.index()] = true);
+            }
+        }
+        (0..self.nodes.len() as u32).map(Id).filter(|id| needed[id.index()]).collect()
+    }
+
+    pub fn constant(&mut self, value: f64) -> Id {
+        // Adding zero makes −0 and 0 one node.
+        self.intern(Node::Constant((value + 0.0).to_bits()))
+    }
+
+    pub fn input(&mut self, index: usize) -> Id {
+        self.intern(Node::Input(index as u32))
+    }
+
+    pub fn unary(&mut self, operation: Unary, a: Id) -> Id {
+        self.fold(self.value(a).map(|a| operation.apply(a)), Node::Unary(operation, a))
+    }
+
+    pub fn binary(&mut self, operation: Binary, a: Id, b: Id) -> Id {
+        match (operation, a, b) {
+            (Binary::Add, Id::ZERO, x)
+            | (Binary::Add | Binary::Subtract, x, Id::ZERO)
+            | (Binary::Multiply, Id::ONE, x)
+            | (Binary::Multiply | Binary::Divide | Binary::Power, x, Id::ONE) => x,
+            // A zero factor switches a branch off, so that the states behind it can be dropped.
+            (Binary::Multiply, Id::ZERO, x) | (Binary::Multiply, x, Id::ZERO) if !self.is_fixed_error(x) => Id::ZERO,
+            _ => {
+                let folded = self.value(a).zip(self.value(b)).map(|(a, b)| operation.apply(a, b));
+                self.fold(folded, Node::Binary(operation, a, b))
+            }
+        }
+    }
+
+    pub fn choose(&mut self, test: Id, yes: Id, no: Id) -> Id {
+        match self.value(test) {
+            Some(0.0) => no,
+            Some(_) => yes,
+            None => self.intern(Node::If(test, yes, no)),
+        }
+    }
+
+    pub fn look_up(&mut self, tables: &[Table], table: usize, column: usize, key: Id) -> Id {
+        let folded = self.value(key).map(|key| tables[table].look_up(column, key));
+        self.fold(folded, Node::LookUp { table: table as u32, column: column as u32, key })
+    }
+
+    pub fn add(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Add, a, b)
+    }
+
+    pub fn multiply(&mut self, a: Id, b: Id) -> Id {
+        self.binary(Binary::Multiply, a, b)
+    }
+
+    /// `sum + a × b`
+    pub fn add_product(&mut self, sum: Id, a: Id, b: Id) -> Id {
+        let product = self.multiply(a, b);
+        self.add(sum, product)
+    }
+
+    /// `1 − a`
+    pub fn complement(&mut self, a: Id) -> Id {
+        self.binary(Binary::Subtract, Id::ONE, a)
+    }
+
+    fn is_fixed_error(&self, id: Id) -> bool {
+        self.varies(id) == Varies::default() && self.value(id).is_none()
+    }
+
+    /// A result that is not finite stays an operation, so that an error can be traced to its cause.
+    fn fold(&mut self, folded: Option<f64>, node: Node) -> Id {
+        match folded {
+            Some(value) if value.is_finite() => self.constant(value),
+            _ => self.intern(node),
+        }
+    }
+
+    fn intern(&mut self, node: Node) -> Id {
+        let Graph { nodes, ids } = self;
+        *ids.entry(node).or_insert_with(|| {
+            let mut varies = Varies { by_input: matches!(node, Node::Input(_)), by_cycle: node == Node::Cycle };
+            for operand in node.operands() {
+                varies.by_input |= nodes[operand.index()].1.by_input;
+                varies.by_cycle |= nodes[operand.index()].1.by_cycle;
+            }
+            nodes.push((node, varies));
+            Id(nodes.len() as u32 - 1)
+        })
+    }
+}

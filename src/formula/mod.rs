@@ -1,0 +1,39 @@
+//! Formulas: text becomes an [`Expr`], expressions become one deduplicated [`Graph`], and the live part of a graph
+//! becomes a flat [`Tape`] that runs over eight parameter sets at a time.
+//!
+//! An error is a NaN. Every operation passes it on, except the branch that `if`, `and` or `or` does not take.
+//!
+//! ```
+//! use kanen::formula::{constant, parse};
+//! assert_eq!(constant(&parse("-2^2 + max(1, 3)").unwrap()), Some(-1.0));
+//! ```
+
+mod function;
+mod graph;
+mod parse;
+mod table;
+mod tape;
+
+pub use function::{Binary, Function, Unary};
+pub use graph::{Graph, Id, Node, Varies};
+pub use parse::{Expr, SyntaxError, is_name, parse};
+pub use table::Table;
+pub use tape::{LANES, Lanes, Tape};
+
+/// The value of an expression that holds no names, such as `79 / 215`.
+pub fn constant(expr: &Expr) -> Option<f64> {
+    fn lower(expr: &Expr, graph: &mut Graph) -> Option<Id> {
+        Some(match expr {
+            Expr::Number(value) => graph.constant(*value),
+            Expr::Name { .. } => return None,
+            Expr::Call { name, arguments, .. } => {
+                let function = Function::named(name).filter(|function| function.takes(arguments.len()))?;
+                let arguments = arguments.iter().map(|argument| lower(argument, graph)).collect::<Option<Vec<_>>>()?;
+                function.build(graph, &arguments)
+            }
+        })
+    }
+    let mut graph = Graph::default();
+    let root = lower(expr, &mut graph)?;
+    graph.value(root)
+}

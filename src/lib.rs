@@ -1,0 +1,16 @@
+//! Kanen's engine.
+
+mod error;
+mod settings;
+#[doc(hidden)]
+pub mod limits;
+#[doc(hidden)]
+pub mod text;
+
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod formula;
+
+pub use error::{Error, Position, Problem, Result};
+pub use settings::Settings;
+pub use text::{Language, Text};

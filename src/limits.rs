@@ -1,0 +1,49 @@
+//! Bounds on what a file or a request may ask for. Each is far above real use; docs/limits.md lists them.
+
+use crate::{Problem, Text, text};
+
+pub const MODEL_BYTES: usize = 2_000_000;
+pub const IMPORT_BYTES: usize = 10_000_000;
+pub const UNPACKED_LINK_BYTES: usize = 4_000_000;
+pub const UNPACKED_WORKBOOK_BYTES: usize = 50_000_000;
+/// States and chance nodes, after families are written out.
+pub const STATES: usize = 2_000;
+pub const PARAMETERS: usize = 2_000;
+pub const OUTCOMES: usize = 50;
+pub const STRATEGIES: usize = 100;
+/// Strategies times groups.
+pub const ARMS: usize = 1_000;
+pub const CYCLES: usize = 10_000;
+pub const FORMULA_CHARACTERS: usize = 10_000;
+/// Characters in all formulas together, after families are written out.
+pub const ALL_FORMULA_CHARACTERS: usize = 4_000_000;
+pub const FORMULA_NESTING: usize = 200;
+/// Nesting through named formulas too.
+pub const TOTAL_NESTING: usize = 600;
+pub const SUM_TERMS: usize = 1_000;
+/// Operations met while compiling, over all strategies, groups and state times.
+pub const OPERATIONS: usize = 3_000_000;
+pub const GRAPH_NODES: usize = 500_000;
+/// States, counted once for each state time, strategy and group.
+pub const CELLS: usize = 100_000;
+/// Cycles times the transitions and operations of one cycle.
+pub const RUN_STEPS: usize = 200_000_000;
+/// Cycles times the values that differ by cycle.
+pub const CYCLE_VALUES: usize = 20_000_000;
+pub const DRAWS: usize = 5_000_000;
+/// Draws times strategies.
+pub const DRAW_RESULTS: usize = 30_000_000;
+pub const PAGE_DRAWS: usize = 200_000;
+pub const SWEEP_POINTS: usize = 1_000;
+
+/// Refuses `count` of `what` when it is past `limit`.
+pub fn check(count: usize, limit: usize, what: impl FnOnce() -> Text) -> Result<(), Problem> {
+    if count <= limit {
+        return Ok(());
+    }
+    let what = what();
+    Err(Problem::new(
+        text!("Too many {}: {count}, where the limit is {limit}.", "{}が多すぎます({count}、上限は{limit})。", what),
+        text!("Make it smaller, or split it.", "小さくするか、分割してください。"),
+    ))
+}

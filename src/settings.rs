@@ -1,0 +1,39 @@
+//! What a user changes without editing the model.
+
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+
+/// The user's choices and values. The default is the model's base case.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The option taken for each choice.
+    pub choose: BTreeMap<String, String>,
+    /// Values for parameters or named formulas.
+    pub set: BTreeMap<String, f64>,
+    /// Replaces the model's willingness to pay.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub wtp: Option<f64>,
+}
+
+impl Settings {
+    pub fn choosing(mut self, choice: &str, option: &str) -> Settings {
+        self.choose.insert(choice.to_owned(), option.to_owned());
+        self
+    }
+
+    pub fn setting(mut self, name: &str, value: f64) -> Settings {
+        self.set.insert(name.to_owned(), value);
+        self
+    }
+
+    /// These settings with `stronger` laid over them.
+    pub fn with(&self, stronger: &Settings) -> Settings {
+        let mut merged = self.clone();
+        merged.choose.extend(stronger.choose.clone());
+        merged.set.extend(stronger.set.clone());
+        merged.wtp = stronger.wtp.or(self.wtp);
+        merged
+    }
+}
