@@ -6,9 +6,14 @@ pub const MODEL_BYTES: usize = 2_000_000;
 pub const IMPORT_BYTES: usize = 10_000_000;
 pub const UNPACKED_LINK_BYTES: usize = 4_000_000;
 pub const UNPACKED_WORKBOOK_BYTES: usize = 50_000_000;
-/// States and chance nodes, after families are written out.
+/// States, and as many chance nodes, after families are written out.
 pub const STATES: usize = 2_000;
 pub const PARAMETERS: usize = 2_000;
+pub const JOINT_SIZE: usize = 200;
+pub const TABLES: usize = 500;
+pub const TABLE_COLUMNS: usize = 1_000;
+/// Published figures and calibration targets.
+pub const FIGURES: usize = 5_000;
 pub const OUTCOMES: usize = 50;
 pub const STRATEGIES: usize = 100;
 /// Strategies times groups.

@@ -1,6 +1,8 @@
 //! What each operator and function means.
 
-use super::{Graph, Id};
+use super::{Expr, Graph, Id, constant};
+use crate::limits;
+use std::ops::RangeInclusive;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Unary {
@@ -116,6 +118,14 @@ impl Function {
             "hazard" => Function::Hazard,
             _ => return None,
         })
+    }
+
+    /// The counter, its values and the term of `sum(k, from, to, term)`, which is written out rather than called.
+    pub fn sum_terms(arguments: &[Expr]) -> Option<(&str, RangeInclusive<i32>, &Expr)> {
+        let [counter, from, to, term] = arguments else { return None };
+        let whole = |bound| constant(bound).filter(|bound| bound.fract() == 0.0 && bound.abs() < 1e9).map(|bound| bound as i32);
+        let values = whole(from)?..=whole(to)?;
+        (values.end() - values.start() < limits::SUM_TERMS as i32).then_some((counter.as_name()?, values, term))
     }
 
     pub fn least_arguments(self) -> usize {

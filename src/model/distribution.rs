@@ -1,0 +1,226 @@
+//! The distributions of a PSA: how they are specified, and how one follows a changed value.
+
+use super::names::unknown;
+use crate::{Problem, text};
+use special::{Beta as _, Error as _, Gamma as _};
+
+/// The standard normal's 97.5% point.
+const Z_975: f64 = 1.959_963_984_540_054;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Distribution {
+    Beta { a: f64, b: f64 },
+    Gamma { shape: f64, scale: f64 },
+    Normal { mean: f64, sd: f64 },
+    LogNormal { meanlog: f64, sdlog: f64 },
+    Uniform { low: f64, high: f64 },
+    Triangular { low: f64, mode: f64, high: f64 },
+}
+
+#[derive(Clone, Debug)]
+pub struct Joint {
+    pub parameters: Vec<usize>,
+    pub kind: JointKind,
+}
+
+#[derive(Clone, Debug)]
+pub enum JointKind {
+    Dirichlet { alpha: Vec<f64> },
+    /// Rows of a matrix that, times its transpose, is the covariance.
+    Normal { factor: Vec<Vec<f64>> },
+}
+
+/// How a distribution was moved to follow a changed value.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Following {
+    SameSampleSize,
+    SameRelativeSpread,
+    SameSpread,
+    StaysWithinUnit,
+    /// The new value is at or past the edge of what the distribution can give, so it is not drawn.
+    Fixed,
+}
+
+const FORMS: [(&str, &str); 12] = [
+    ("beta", "beta(a, b): a > 0, b > 0"),
+    ("gamma", "gamma(shape, scale): shape > 0, scale > 0"),
+    ("normal", "normal(mean, sd): sd ≥ 0"),
+    ("lognormal", "lognormal(meanlog, sdlog): sdlog ≥ 0"),
+    ("uniform", "uniform(a, b): a ≤ b"),
+    ("triangular", "triangular(min, mode, max): min ≤ mode ≤ max"),
+    ("beta_ms", "beta_ms(mean, sd): 0 < mean < 1, 0 < sd² < mean × (1 − mean)"),
+    ("gamma_ms", "gamma_ms(mean, sd): mean > 0, sd > 0"),
+    ("beta_ci", "beta_ci(low, high): 0 < low < high < 1"),
+    ("gamma_ci", "gamma_ci(low, high): 0 < low < high"),
+    ("normal_ci", "normal_ci(low, high): low ≤ high"),
+    ("lognormal_ci", "lognormal_ci(low, high): 0 < low ≤ high"),
+];
+
+impl Distribution {
+    pub fn new(name: &str, arguments: &[f64]) -> Result<Distribution, Problem> {
+        let Some((_, form)) = FORMS.iter().find(|form| form.0 == name) else {
+            return Err(unknown(text!("distribution", "分布"), name, FORMS.map(|form| form.0)));
+        };
+        Distribution::specified(name, arguments).filter(Distribution::is_valid).ok_or_else(|| {
+            let message = text!("No {name} distribution has these arguments.", "この引数の {name} 分布はありません。");
+            Problem::new(message, text!("Write {form}.", "{form} の形で書いてください。"))
+        })
+    }
+
+    fn specified(name: &str, arguments: &[f64]) -> Option<Distribution> {
+        let centre_and_sd = |low: f64, high: f64| ((low + high) / 2.0, (high - low) / (2.0 * Z_975));
+        Some(match (name, arguments) {
+            ("beta", &[a, b]) => Distribution::Beta { a, b },
+            ("gamma", &[shape, scale]) => Distribution::Gamma { shape, scale },
+            ("normal", &[mean, sd]) => Distribution::Normal { mean, sd },
+            ("lognormal", &[meanlog, sdlog]) => Distribution::LogNormal { meanlog, sdlog },
+            ("uniform", &[low, high]) => Distribution::Uniform { low, high },
+            ("triangular", &[low, mode, high]) => Distribution::Triangular { low, mode, high },
+            ("beta_ms", &[mean, sd]) if sd > 0.0 && mean > 0.0 && mean < 1.0 => {
+                beta_with(mean, mean * (1.0 - mean) / (sd * sd) - 1.0)
+            }
+            ("gamma_ms", &[mean, sd]) if sd > 0.0 => {
+                Distribution::Gamma { shape: mean * mean / (sd * sd), scale: sd * sd / mean }
+            }
+            ("beta_ci", &[low, high]) if 0.0 < low && low < high && high < 1.0 => beta_through(low, high)?,
+            ("gamma_ci", &[low, high]) if 0.0 < low && low < high => gamma_through(low, high)?,
+            ("normal_ci", &[low, high]) => {
+                let (mean, sd) = centre_and_sd(low, high);
+                Distribution::Normal { mean, sd }
+            }
+            ("lognormal_ci", &[low, high]) => {
+                let (meanlog, sdlog) = centre_and_sd(libm::log(low), libm::log(high));
+                Distribution::LogNormal { meanlog, sdlog }
+            }
+            _ => return None,
+        })
+    }
+
+    fn is_valid(&self) -> bool {
+        let positive = |x: f64| x > 0.0 && x.is_finite();
+        let spread = |x: f64| x >= 0.0 && x.is_finite();
+        self.mean().is_finite()
+            && match *self {
+                Distribution::Beta { a, b } | Distribution::Gamma { shape: a, scale: b } => positive(a) && positive(b),
+                Distribution::Normal { sd, .. } | Distribution::LogNormal { sdlog: sd, .. } => spread(sd),
+                Distribution::Uniform { low, high } => spread(high - low),
+                Distribution::Triangular { low, mode, high } => spread(mode - low) && spread(high - mode),
+            }
+    }
+
+    pub fn mean(&self) -> f64 {
+        match *self {
+            Distribution::Beta { a, b } => a / (a + b),
+            Distribution::Gamma { shape, scale } => shape * scale,
+            Distribution::Normal { mean, .. } => mean,
+            Distribution::LogNormal { meanlog, sdlog } => libm::exp(meanlog + sdlog * sdlog / 2.0),
+            Distribution::Uniform { low, high } => (low + high) / 2.0,
+            Distribution::Triangular { low, mode, high } => (low + mode + high) / 3.0,
+        }
+    }
+
+    /// The value below which `share` of the draws fall.
+    pub fn quantile(&self, share: f64) -> f64 {
+        let z = || std::f64::consts::SQRT_2 * (2.0 * share - 1.0).inv_error();
+        match *self {
+            Distribution::Beta { a, b } => solve(0.0, 1.0, |x| beta_below(x, a, b) - share),
+            Distribution::Gamma { shape, scale } => scale * gamma_quantile(shape, share),
+            Distribution::Normal { mean, sd } => mean + sd * z(),
+            Distribution::LogNormal { meanlog, sdlog } => libm::exp(meanlog + sdlog * z()),
+            Distribution::Uniform { low, high } => low + share * (high - low),
+            Distribution::Triangular { low, mode, high } if share * (high - low) < mode - low => {
+                low + (share * (high - low) * (mode - low)).sqrt()
+            }
+            Distribution::Triangular { low, mode, high } => high - ((1.0 - share) * (high - low) * (high - mode)).sqrt(),
+        }
+    }
+
+    /// The distribution that goes with `new` as this one goes with `base`. A small change moves it a little.
+    pub fn following(&self, base: f64, new: f64) -> (Option<Distribution>, Following) {
+        let unit = |x: f64| (0.0..=1.0).contains(&x);
+        let toward_edge = |x: f64| if new < base { x * new / base } else { 1.0 - (1.0 - x) * (1.0 - new) / (1.0 - base) };
+        let ratio = new / if base > 0.0 { base } else { self.mean() };
+        let bounded = |low: f64, high: f64| -> (Box<dyn Fn(f64) -> f64>, Following) {
+            if [low, high, base, new].into_iter().all(unit) {
+                (Box::new(toward_edge), Following::StaysWithinUnit)
+            } else if low >= 0.0 && base > 0.0 && new >= 0.0 {
+                (Box::new(|x| x * ratio), Following::SameRelativeSpread)
+            } else {
+                (Box::new(|x| x + new - base), Following::SameSpread)
+            }
+        };
+        let (moved, how) = match *self {
+            Distribution::Beta { a, b } => (beta_with(toward_edge(self.mean()), a + b), Following::SameSampleSize),
+            Distribution::Gamma { shape, scale } => {
+                (Distribution::Gamma { shape, scale: scale * ratio }, Following::SameRelativeSpread)
+            }
+            Distribution::LogNormal { meanlog, sdlog } => {
+                (Distribution::LogNormal { meanlog: meanlog + libm::log(ratio), sdlog }, Following::SameRelativeSpread)
+            }
+            Distribution::Normal { mean, sd } => (Distribution::Normal { mean: mean + new - base, sd }, Following::SameSpread),
+            Distribution::Uniform { low, high } => {
+                let (map, how) = bounded(low, high);
+                (Distribution::Uniform { low: map(low), high: map(high) }, how)
+            }
+            Distribution::Triangular { low, mode, high } => {
+                let (map, how) = bounded(low, high);
+                (Distribution::Triangular { low: map(low), mode: map(mode), high: map(high) }, how)
+            }
+        };
+        let on_scale = !matches!(moved, Distribution::LogNormal { .. }) || new > 0.0;
+        if moved.is_valid() && on_scale { (Some(moved), how) } else { (None, Following::Fixed) }
+    }
+}
+
+fn beta_with(mean: f64, size: f64) -> Distribution {
+    Distribution::Beta { a: mean * size, b: (1.0 - mean) * size }
+}
+
+/// Past this size the series behind the exact functions crawl, and the normal curve is as good.
+const NEARLY_NORMAL: f64 = 1e7;
+
+fn beta_below(x: f64, a: f64, b: f64) -> f64 {
+    if a + b < NEARLY_NORMAL {
+        return x.inc_beta(a, b, a.ln_beta(b));
+    }
+    // With one large parameter the beta is a scaled gamma.
+    let (small, large, tail) = if a <= b { (a, b, x) } else { (b, a, 1.0 - x) };
+    let below = if small < NEARLY_NORMAL / 1e3 {
+        (large * tail / (1.0 - tail)).min(f64::MAX).inc_gamma(small)
+    } else {
+        let mean = small / (a + b);
+        0.5 * ((mean - tail) / (2.0 * mean * (1.0 - mean) / (a + b)).sqrt()).compl_error()
+    };
+    if a <= b { below } else { 1.0 - below }
+}
+
+fn gamma_quantile(shape: f64, share: f64) -> f64 {
+    let top = libm::log(shape + 10.0 * shape.sqrt() + 40.0);
+    libm::exp(solve(-700.0, top, |log_x| libm::exp(log_x).inc_gamma(shape) - share))
+}
+
+/// The gamma whose 2.5% and 97.5% points are `low` and `high`.
+fn gamma_through(low: f64, high: f64) -> Option<Distribution> {
+    let scale_for = |shape: f64| high / gamma_quantile(shape, 0.975);
+    let excess = |shape: f64| 0.025 - (low / scale_for(shape)).inc_gamma(shape);
+    let shape = libm::exp(solve(-5.0, 25.0, |log_shape| excess(libm::exp(log_shape))));
+    (excess(shape).abs() < 1e-6).then(|| Distribution::Gamma { shape, scale: scale_for(shape) })
+}
+
+/// The beta whose 2.5% and 97.5% points are `low` and `high`.
+fn beta_through(low: f64, high: f64) -> Option<Distribution> {
+    let below = |x: f64, mean: f64, size: f64| beta_below(x, mean * size, (1.0 - mean) * size);
+    let mean_for = |size: f64| solve(1e-15, 1.0 - 1e-15, |mean| 0.975 - below(high, mean, size));
+    let excess = |size: f64| 0.025 - below(low, mean_for(size), size);
+    // The search starts around the normal curve's answer, as large sizes are slow to evaluate.
+    let (centre, sd) = ((low + high) / 2.0, (high - low) / (2.0 * Z_975));
+    let guess = libm::log(centre * (1.0 - centre) / (sd * sd));
+    let size = libm::exp(solve(guess - 4.0, guess + 1.0, |log_size| excess(libm::exp(log_size))));
+    (excess(size).abs() < 1e-6).then(|| beta_with(mean_for(size), size))
+}
+
+/// Where a rising function crosses zero between `low` and `high`, or the nearer end if it does not.
+fn solve(low: f64, high: f64, rising: impl Fn(f64) -> f64) -> f64 {
+    let mut convergence = roots::SimpleConvergency { eps: 1e-12, max_iter: 200 };
+    roots::find_root_brent(low, high, &rising, &mut convergence).unwrap_or(if rising(low) > 0.0 { low } else { high })
+}

@@ -1,0 +1,348 @@
+//! A model file becomes a checked [`Model`]. `read` knows the file format; the types here do not.
+
+mod check;
+mod context;
+mod distribution;
+mod life_tables;
+mod names;
+mod paper;
+mod read;
+
+pub use context::Context;
+pub use distribution::{Distribution, Following, Joint, JointKind};
+pub use names::{find, unknown};
+pub use paper::{Calibration, Curve, Figure, FreeInput, Paper, Published, Sheet, SheetCell, Tolerance, Unchecked};
+
+use crate::formula::{Expr, Table};
+use crate::{Problem, Result, Settings, Text};
+use indexmap::IndexMap;
+use serde::Serialize;
+use sha2::{Digest, Sha256};
+
+/// Named things in the file's order.
+pub type Named<T> = IndexMap<String, T, rustc_hash::FxBuildHasher>;
+
+/// The column names and rows of a table that was read from a file.
+pub type TableData = (Vec<String>, Vec<Vec<f64>>);
+
+/// A checked model, ready to run.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    pub(crate) source: String,
+    pub(crate) title: Text,
+    pub(crate) question: Text,
+    pub(crate) currency: String,
+    pub(crate) yen_rate: Option<f64>,
+    pub(crate) run: Run,
+    pub(crate) outcomes: Named<Outcome>,
+    pub(crate) compare: Compare,
+    pub(crate) parameters: Named<Parameter>,
+    pub(crate) joints: Vec<Joint>,
+    pub(crate) tables: Vec<Table>,
+    pub(crate) formulas: Named<Formula>,
+    pub(crate) mortality: Option<Mortality>,
+    pub(crate) start: Branches,
+    pub(crate) start_once: Amounts,
+    pub(crate) chances: Named<Chance>,
+    /// Every chance node, each before those that it leads to.
+    pub(crate) chance_order: Vec<usize>,
+    pub(crate) states: Named<State>,
+    pub(crate) clocks: Named<usize>,
+    pub(crate) choices: Named<Choice>,
+    pub(crate) groups: Named<Group>,
+    pub(crate) strategies: Named<Variant>,
+    pub(crate) scenarios: Named<Scenario>,
+    pub(crate) clinic: Option<Clinic>,
+    pub(crate) paper: Paper,
+    pub(crate) warnings: Vec<Problem>,
+}
+
+impl Model {
+    /// Reads a model whose tables are all inside it, and reports every error at once.
+    pub fn load(source: &str) -> Result<Model> {
+        Model::load_with_tables(source, &|_| None)
+    }
+
+    /// Reads a model, asking `read_table` for each `file = "…"`. It answers `None` where it has no such file.
+    #[doc(hidden)]
+    pub fn load_with_tables(source: &str, read_table: &dyn Fn(&str) -> Option<Result<TableData>>) -> Result<Model> {
+        read::model(source, read_table)
+    }
+
+    pub fn title(&self) -> &Text {
+        &self.title
+    }
+
+    /// What is suspicious but does not stop the model from running.
+    pub fn warnings(&self) -> &[Problem] {
+        &self.warnings
+    }
+
+    /// SHA-256 of the model's text, in hexadecimal.
+    pub fn checksum(&self) -> String {
+        Sha256::digest(self.source.as_bytes()).iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+
+    #[doc(hidden)]
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    #[doc(hidden)]
+    pub fn scenario(&self, name: &str) -> Result<&Settings> {
+        Ok(&self.scenarios[find(&self.scenarios, name, crate::text!("scenario", "シナリオ"))?].settings)
+    }
+
+    pub(crate) fn strategy(&self, name: &str) -> Result<usize> {
+        Ok(find(&self.strategies, name, crate::text!("strategy", "戦略"))?)
+    }
+
+    pub(crate) fn parameter(&self, name: &str) -> Result<usize> {
+        Ok(find(&self.parameters, name, crate::text!("parameter", "パラメータ"))?)
+    }
+
+    pub(crate) fn place_name(&self, place: Place) -> &str {
+        match place {
+            Place::State(state) => key(&self.states, state),
+            Place::Chance(chance) => key(&self.chances, chance),
+        }
+    }
+
+    pub(crate) fn branches(&self, place: Place) -> &Branches {
+        match place {
+            Place::State(state) => &self.states[state].to,
+            Place::Chance(chance) => &self.chances[chance].to,
+        }
+    }
+
+    /// Whether a parameter or a named formula has this name.
+    pub(crate) fn has_value(&self, name: &str) -> bool {
+        self.parameters.contains_key(name) || self.formulas.contains_key(name)
+    }
+
+    pub(crate) fn value_names(&self) -> impl Iterator<Item = &str> {
+        self.parameters.keys().chain(self.formulas.keys()).map(String::as_str)
+    }
+
+    /// The table and column that a call such as `life.q` reads.
+    pub(crate) fn column(&self, call: &str) -> Option<(usize, usize)> {
+        let (table, column) = call.split_once('.')?;
+        let table = self.tables.iter().position(|known| known.name == table)?;
+        Some((table, self.tables[table].columns.iter().position(|known| known == column)?))
+    }
+}
+
+/// The name of the item at `index`.
+pub fn key<T>(named: &Named<T>, index: usize) -> &str {
+    named.get_index(index).map_or("", |(name, _)| name)
+}
+
+#[derive(Clone, Debug)]
+pub struct Formula {
+    pub text: String,
+    pub expr: Expr,
+    /// The byte at which `text` starts in the model's source.
+    pub offset: usize,
+}
+
+impl Formula {
+    pub fn number(value: f64, offset: usize) -> Formula {
+        Formula { text: value.to_string(), expr: Expr::Number(value), offset }
+    }
+
+    /// A formula that the engine itself supplies.
+    pub(crate) fn built_in(text: &str) -> Formula {
+        let expr = crate::formula::parse(text).expect("built-in formulas are well formed");
+        Formula { text: text.to_owned(), expr, offset: 0 }
+    }
+}
+
+impl Default for Formula {
+    fn default() -> Formula {
+        Formula::number(0.0, 0)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Run {
+    pub cycle_years: Formula,
+    pub cycles: Formula,
+    pub counting: Counting,
+    /// The cohort's age at the start, for charts by age.
+    pub age: Option<Formula>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub enum Counting {
+    Start,
+    End,
+    #[default]
+    HalfCycle,
+    Simpson,
+    Weight(Formula),
+}
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub label: Text,
+    pub discount: Option<Formula>,
+    pub kind: OutcomeKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum OutcomeKind {
+    Money,
+    /// Events for each person, shown as a percentage.
+    Risk,
+    Number,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Compare {
+    pub cost: Formula,
+    pub effect: Formula,
+    pub wtp: Formula,
+    /// The effect is money too, so results are benefits rather than ratios.
+    pub cost_benefit: bool,
+    pub effect_unit: Text,
+    pub population: Option<Formula>,
+    /// The strategy and comparator that views open on.
+    pub pair: Option<(usize, usize)>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Parameter {
+    pub value: f64,
+    pub range: Option<(f64, f64)>,
+    /// Sweeps keep to multiples of this.
+    pub step: Option<f64>,
+    pub distribution: Option<Distribution>,
+    pub distribution_text: String,
+    pub distribution_assumed: bool,
+    pub label: Text,
+    pub unit: Text,
+    pub source: Text,
+    pub section: Text,
+    pub status: Option<Status>,
+    pub main: bool,
+    pub role: Option<Role>,
+    pub offset: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Status {
+    Published,
+    Derived,
+    Assumed,
+    Calibrated,
+}
+
+impl Status {
+    pub fn label(self) -> Text {
+        match self {
+            Status::Published => crate::text!("published", "公表値"),
+            Status::Derived => crate::text!("derived", "算出値"),
+            Status::Assumed => crate::text!("assumed", "仮定値"),
+            Status::Calibrated => crate::text!("calibrated", "較正値"),
+        }
+    }
+}
+
+/// What a parameter stands for, so that views can open on it and word their answers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Role {
+    Age,
+    Price,
+    Horizon,
+    Utility,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Place {
+    State(usize),
+    Chance(usize),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Branches {
+    pub listed: Vec<(Place, Formula)>,
+    pub rest: Option<Place>,
+    pub offset: usize,
+}
+
+impl Branches {
+    pub fn places(&self) -> impl Iterator<Item = Place> {
+        self.listed.iter().map(|branch| branch.0).chain(self.rest)
+    }
+}
+
+/// Amounts by the index of their outcome.
+pub type Amounts = Vec<(usize, Formula)>;
+
+#[derive(Clone, Debug)]
+pub struct Mortality {
+    pub to: Place,
+    pub probability: Formula,
+}
+
+#[derive(Clone, Debug)]
+pub struct Chance {
+    pub label: Text,
+    pub once: Amounts,
+    pub to: Branches,
+}
+
+#[derive(Clone, Debug)]
+pub struct State {
+    pub label: Text,
+    /// The band that the state joins in charts.
+    pub band: Text,
+    pub dead: bool,
+    pub clock: Option<usize>,
+    pub mortality: Option<Formula>,
+    pub yearly: Amounts,
+    pub once: Amounts,
+    pub to: Branches,
+    pub offset: usize,
+}
+
+/// A strategy, a choice's option or a group: something that replaces names.
+#[derive(Clone, Debug, Default)]
+pub struct Variant {
+    pub label: Text,
+    pub note: Text,
+    pub set: Named<Formula>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Choice {
+    pub label: Text,
+    pub main: bool,
+    pub default: usize,
+    pub options: Named<Variant>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub weight: Formula,
+    pub variant: Variant,
+}
+
+#[derive(Clone, Debug)]
+pub struct Scenario {
+    pub label: Text,
+    pub note: Text,
+    pub settings: Settings,
+}
+
+/// A one-page summary for one kind of patient.
+#[derive(Clone, Debug)]
+pub struct Clinic {
+    pub inputs: Vec<String>,
+    pub outcomes: Vec<usize>,
+    /// With and without treatment.
+    pub pair: (usize, usize),
+    /// The choice between treating now and the next best thing, where that is not `pair`.
+    pub alternative: Option<usize>,
+}

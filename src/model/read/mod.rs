@@ -1,0 +1,164 @@
+//! The model file, format 1. docs/model-format.md describes every key that is read here.
+
+mod inputs;
+mod movement;
+mod paper;
+mod reader;
+mod tree;
+mod variation;
+
+pub(super) use reader::Reader;
+
+use super::{Compare, Counting, Formula, Model, Outcome, OutcomeKind, Run, TableData, check};
+use crate::{Error, Problem, Result, Text, limits, text};
+use tree::{Item, Value};
+
+const KEYS: &str = "format title question currency yen_rate run outcomes compare parameters joint tables formulas \
+mortality start chances states clocks choices groups strategies scenarios clinic paper published unchecked \
+calibrations curves sheets";
+
+pub type ReadTable<'a> = &'a dyn Fn(&str) -> Option<Result<TableData>>;
+
+pub fn model(source: &str, read_table: ReadTable) -> Result<Model> {
+    limits::check(source.len(), limits::MODEL_BYTES, || text!("bytes in the model file", "モデルファイルのバイト数"))?;
+    // One spelling of the text, so that its checksum does not depend on the computer that saved it.
+    let source = source.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+    let locate = |mut found: Vec<(usize, Problem)>| -> Vec<Problem> {
+        found.sort_by_key(|problem| problem.0);
+        found.into_iter().take(reader::MOST_PROBLEMS).map(|(offset, problem)| problem.at(&source, offset)).collect()
+    };
+    let root = tree::parse(&source).map_err(|found| Error { problems: locate(found) })?;
+    let reader = Reader::default();
+    let mut model = Model::default();
+    if reader.knows_format(&root) {
+        reader.only(&root, KEYS);
+        model.title = reader.text(root.get("title"));
+        if model.title.is_empty() {
+            model.title = text!("Untitled model", "無題のモデル");
+        }
+        model.question = reader.text(root.get("question"));
+        model.currency = reader.words(root.get("currency")).unwrap_or("").to_owned();
+        model.yen_rate = reader.number(root.get("yen_rate")).filter(|rate| *rate > 0.0);
+        reader.run(&root, &mut model);
+        reader.inputs(&root, read_table, &mut model);
+        reader.movement(&root, &mut model);
+        reader.variation(&root, &mut model);
+        reader.compare(&root, &mut model);
+        reader.paper(&root, &mut model);
+        reader.outcomes_of_money(&root, &mut model);
+        check::model(&reader, &mut model);
+    }
+    let problems = locate(reader.errors.take());
+    if !problems.is_empty() {
+        return Err(Error { problems });
+    }
+    model.warnings = locate(reader.warnings.take());
+    Ok(Model { source, ..model })
+}
+
+impl Reader {
+    fn knows_format(&self, root: &Item) -> bool {
+        let Some(item) = self.required(root, "format", "format = 1") else { return true };
+        let Some(format) = self.number(item).filter(|format| *format != 1.0) else { return true };
+        let message = text!("This version reads format 1, not {format}.", "この版は形式 1 に対応しています(ファイルは {format})。");
+        self.error(item.offset, message, text!("Open the file with a newer Kanen.", "新しい Kanen で開いてください。"));
+        false
+    }
+
+    fn run(&self, root: &Item, model: &mut Model) {
+        if let Some(run) = self.required(root, "run", "[run]") {
+            self.only(run, "cycle_years cycles counting age");
+            model.run = Run {
+                cycle_years: self.formula(run.get("cycle_years")).unwrap_or(Formula::number(1.0, run.offset)),
+                cycles: self.formula(self.required(run, "cycles", "cycles = 50")).unwrap_or_default(),
+                counting: self.counting(run),
+                age: self.formula(run.get("age")),
+            };
+        }
+        let outcomes = self.entries(self.required(root, "outcomes", "[outcomes]"));
+        model.outcomes = self.named(self.at_most(outcomes, limits::OUTCOMES, text!("outcomes", "アウトカム")), |entry| {
+            self.usable_name(entry);
+            self.only(&entry.item, "discount label kind");
+            let kinds = [("money", OutcomeKind::Money), ("risk", OutcomeKind::Risk), ("number", OutcomeKind::Number)];
+            let label = match (entry.key.as_str(), entry.item.get("label")) {
+                ("cost", None) => text!("Cost", "費用"),
+                ("qaly", None) => text!("QALYs", "QALY"),
+                ("ly", None) => text!("Life-years", "生存年"),
+                _ => self.label(entry),
+            };
+            let kind = self.one_of(entry.item.get("kind"), &kinds).unwrap_or(OutcomeKind::Number);
+            Outcome { label, discount: self.formula(entry.item.get("discount")), kind }
+        });
+    }
+
+    /// An outcome that the comparison's cost is made of is money, unless it says otherwise.
+    fn outcomes_of_money(&self, root: &Item, model: &mut Model) {
+        let Model { compare, outcomes, .. } = model;
+        for formula in [Some(&compare.cost), compare.cost_benefit.then_some(&compare.effect)].into_iter().flatten() {
+            formula.expr.for_each_name(&mut |name| {
+                let stated = root.get("outcomes").and_then(|outcomes| outcomes.get(name)?.get("kind"));
+                if let (Some(outcome), None) = (outcomes.get_mut(name), stated) {
+                    outcome.kind = OutcomeKind::Money;
+                }
+            });
+        }
+    }
+
+    fn counting(&self, run: &Item) -> Counting {
+        match run.get("counting") {
+            Some(table @ Item { value: Value::Table(_), .. }) => {
+                self.only(table, "weight");
+                Counting::Weight(self.formula(self.required(table, "weight", "weight = \"cycle > 0\"")).unwrap_or_default())
+            }
+            Some(word) => {
+                let rules = [
+                    ("start", &Counting::Start),
+                    ("end", &Counting::End),
+                    ("half-cycle", &Counting::HalfCycle),
+                    ("simpson", &Counting::Simpson),
+                ];
+                self.one_of(Some(word), &rules).cloned().unwrap_or_default()
+            }
+            None => {
+                let message = text!("No `counting` is given, so \"half-cycle\" is used.", "`counting` がないため \"half-cycle\" を使います。");
+                self.warn(run.offset, message, text!("State it in [run].", "[run] に明記してください。"));
+                Counting::HalfCycle
+            }
+        }
+    }
+
+    fn compare(&self, root: &Item, model: &mut Model) {
+        let Some(compare) = self.required(root, "compare", "[compare]") else { return };
+        self.only(compare, "cost effect wtp kind effect_unit population pair");
+        let kinds = [("cost-effectiveness", false), ("cost-benefit", true)];
+        let cost_benefit = self.one_of(compare.get("kind"), &kinds).unwrap_or(false);
+        let effect = self.formula(self.required(compare, "effect", "effect = \"qaly\"")).unwrap_or_default();
+        if compare.get("wtp").is_none() && !cost_benefit {
+            let message = text!("No `wtp` is given, so the threshold is 0.", "`wtp` がないため、閾値は 0 です。");
+            self.warn(compare.offset, message, text!("State it in [compare].", "[compare] に明記してください。"));
+        }
+        let effect_unit = match (compare.get("effect_unit"), effect.expr.as_name()) {
+            (Some(unit), _) => self.text(unit),
+            (None, Some("qaly" | "qalys")) => Text::plain("QALY"),
+            (None, Some("ly")) => text!("life-year", "生存年"),
+            _ => text!("unit of effect", "効果単位"),
+        };
+        model.compare = Compare {
+            cost: self.formula(self.required(compare, "cost", "cost = \"cost\"")).unwrap_or_default(),
+            effect,
+            wtp: self.formula(compare.get("wtp")).unwrap_or(Formula::number(f64::from(cost_benefit), compare.offset)),
+            cost_benefit,
+            effect_unit,
+            population: self.formula(compare.get("population")),
+            pair: compare.get("pair").and_then(|pair| self.pair(pair, model)),
+        };
+    }
+
+    fn pair(&self, item: &Item, model: &Model) -> Option<(usize, usize)> {
+        let strategy = |item| self.reference(&model.strategies, item, text!("strategy", "戦略"));
+        match self.list(item) {
+            [first, second] => strategy(first).zip(strategy(second)),
+            _ => self.expected(item, text!("two strategies", "2つの戦略"), "[\"new\", \"usual\"]"),
+        }
+    }
+}

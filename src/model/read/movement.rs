@@ -1,0 +1,103 @@
+//! States, chance nodes, clocks and mortality.
+
+use super::Reader;
+use super::tree::{Entry, Item, Value};
+use crate::model::{Amounts, Branches, Chance, Model, Mortality, Named, Place, State};
+use crate::{limits, text};
+
+/// What a state's or a chance node's entries may refer to.
+struct Known<'a> {
+    model: &'a Model,
+    places: Named<Place>,
+}
+
+impl Reader {
+    pub(super) fn movement(&self, root: &Item, model: &mut Model) {
+        model.clocks = self.named(self.entries(root.get("clocks")), |entry| {
+            let count = self.number(&entry.item).unwrap_or(0.0);
+            if count < 0.0 || count.fract() != 0.0 {
+                let message = text!("A clock stops at a whole number of cycles.", "時計の上限は 0 以上の整数です。");
+                self.error(entry.item.offset, message, text!("Write 0, 1, 2 or more.", "0, 1, 2 などを指定してください。"));
+            }
+            count as usize
+        });
+        let states = self.members(self.required(root, "states", "[states.well]"));
+        let chances = self.members(root.get("chances"));
+        let states = self.at_most(&states, limits::STATES, text!("states", "状態"));
+        let chances = self.at_most(&chances, limits::STATES, text!("chance nodes", "確率ノード"));
+        let mut known = Known { model, places: Named::default() };
+        let state_places = states.iter().enumerate().map(|(index, entry)| (entry, Place::State(index)));
+        let chance_places = chances.iter().enumerate().map(|(index, entry)| (entry, Place::Chance(index)));
+        for (Entry { key: name, offset, .. }, place) in state_places.chain(chance_places) {
+            if known.places.insert(name.clone(), place).is_some() {
+                let message = text!("Two states or chance nodes are called `{name}`.", "`{name}` という状態・確率ノードが重複しています。");
+                return self.error(*offset, message, text!("Rename one.", "どちらかの名前を変えてください。"));
+            }
+        }
+        let mortality = root.get("mortality").and_then(|item| self.mortality(item, &known));
+        let states = self.named(states, |entry| self.state(entry, root, &known));
+        let chances = self.named(chances, |entry| self.chance(&entry.item, self.label(entry), &known));
+        let start = self.required(root, "start", "[start] to = { well = 1 }");
+        if let Some(start) = start.map(|start| self.chance(start, text!("Start", "開始"), &known)) {
+            (model.start, model.start_once) = (start.to, start.once);
+        }
+        (model.mortality, model.states, model.chances) = (mortality, states, chances);
+    }
+
+    fn mortality(&self, item: &Item, known: &Known) -> Option<Mortality> {
+        self.only(item, "to probability");
+        let probability = self.formula(self.required(item, "probability", "probability = 0.01"));
+        let to = self.reference(&known.places, self.required(item, "to", "to = \"dead\"")?, text!("state", "状態"));
+        Some(Mortality { to: to.map_or(Place::State(0), |to| known.places[to]), probability: probability? })
+    }
+
+    fn state(&self, entry: &Entry, root: &Item, known: &Known) -> State {
+        let item = &entry.item;
+        self.only(item, "label band dead clock mortality yearly once to each");
+        if let (Some(own), None) = (item.get("mortality"), root.get("mortality")) {
+            let message = text!("Nothing says where these deaths go.", "死亡の移行先が指定されていません。");
+            self.error(own.offset, message, text!("Add a [mortality] section.", "[mortality] を追加してください。"));
+        }
+        State {
+            label: self.label(entry),
+            band: item.get("band").map_or_else(|| self.label(entry), |band| self.text(band)),
+            dead: self.flag(item.get("dead")),
+            clock: item.get("clock").and_then(|clock| self.reference(&known.model.clocks, clock, text!("clock", "時計"))),
+            mortality: self.formula(item.get("mortality")),
+            yearly: self.amounts(item.get("yearly"), known),
+            once: self.amounts(item.get("once"), known),
+            to: self.branches(item.get("to"), entry.offset, known),
+            offset: entry.offset,
+        }
+    }
+
+    fn chance(&self, item: &Item, label: crate::Text, known: &Known) -> Chance {
+        self.only(item, "label once to each");
+        let to = self.required(item, "to", "to = { well = 0.9, sick = \"rest\" }");
+        Chance { label, once: self.amounts(item.get("once"), known), to: self.branches(to, item.offset, known) }
+    }
+
+    fn amounts(&self, item: Option<&Item>, known: &Known) -> Amounts {
+        let amount = |entry: &Entry| {
+            let outcome = self.index(&known.model.outcomes, &entry.key, entry.offset, text!("outcome", "アウトカム"));
+            Some((outcome.unwrap_or(0), self.formula(&entry.item)?))
+        };
+        self.entries(item).iter().filter_map(amount).collect()
+    }
+
+    fn branches(&self, item: Option<&Item>, owner: usize, known: &Known) -> Branches {
+        let mut branches = Branches { offset: item.map_or(owner, |item| item.offset), ..Branches::default() };
+        for entry in self.entries(item) {
+            let place = self.index(&known.places, &entry.key, entry.offset, text!("state", "状態"));
+            // A stand-in keeps the branch, so that its formula is still checked.
+            let place = place.map_or(Place::State(0), |place| known.places[place]);
+            if !matches!(&entry.item.value, Value::Words(word) if word.trim() == "rest") {
+                branches.listed.extend(self.formula(&entry.item).map(|formula| (place, formula)));
+            } else if branches.rest.replace(place).is_some() {
+                let message = text!("Only one branch can take the rest.", "\"rest\" にできる分岐は1つだけです。");
+                self.error(entry.item.offset, message, text!("Give this one a probability.", "こちらには確率を指定してください。"));
+            }
+        }
+        branches
+    }
+}

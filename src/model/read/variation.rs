@@ -1,0 +1,94 @@
+//! Choices, groups, strategies, scenarios and the clinic page.
+
+use super::Reader;
+use super::tree::{Entry, Item};
+use crate::model::{Choice, Clinic, Group, Model, Scenario, Variant};
+use crate::{Settings, limits, text};
+
+impl Reader {
+    pub(super) fn variation(&self, root: &Item, model: &mut Model) {
+        model.choices = self.named(self.entries(root.get("choices")), |entry| self.choice(entry, model));
+        model.groups = self.named(self.entries(root.get("groups")), |entry| Group {
+            variant: self.variant(entry, "label note set weight", model),
+            weight: self.formula(self.required(&entry.item, "weight", "weight = 0.5")).unwrap_or_default(),
+        });
+        let strategies = self.at_most(self.entries(root.get("strategies")), limits::STRATEGIES, text!("strategies", "戦略"));
+        model.strategies = self.named(strategies, |entry| self.variant(entry, "label note set", model));
+        if model.strategies.is_empty() {
+            model.strategies.insert("base".to_owned(), Variant { label: text!("Base", "基本"), ..Variant::default() });
+        }
+        let arms = model.strategies.len() * model.groups.len();
+        let offset = root.get("groups").map_or(0, |groups| groups.offset);
+        self.ok(offset, limits::check(arms, limits::ARMS, || text!("strategies times groups", "戦略数×グループ数")));
+        model.scenarios = self.named(self.entries(root.get("scenarios")), |entry| {
+            self.only(&entry.item, "label note choose set wtp");
+            let (label, note) = (self.label(entry), self.text(entry.item.get("note")));
+            Scenario { label, note, settings: self.settings(&entry.item, model) }
+        });
+        model.clinic = root.get("clinic").and_then(|clinic| self.clinic(clinic, model));
+    }
+
+    fn choice(&self, entry: &Entry, model: &Model) -> Choice {
+        let item = &entry.item;
+        self.only(item, "label main default options");
+        let listed = self.entries(self.required(item, "options", "options.a.set = { x = 1 }"));
+        let options = self.named(listed, |option| self.variant(option, "label note set", model));
+        let default = self.required(item, "default", "default = \"a\"");
+        let default = default.and_then(|default| self.reference(&options, default, text!("option", "選択肢")));
+        let main = item.get("main").is_none() || self.flag(item.get("main"));
+        Choice { label: self.label(entry), main, default: default.unwrap_or(0), options }
+    }
+
+    fn variant(&self, entry: &Entry, keys: &str, model: &Model) -> Variant {
+        self.only(&entry.item, keys);
+        let set = self.named(self.entries(entry.item.get("set")), |setting| {
+            self.settable(setting, model);
+            self.formula(&setting.item).unwrap_or_default()
+        });
+        Variant { label: self.label(entry), note: self.text(entry.item.get("note")), set }
+    }
+
+    fn settable(&self, entry: &Entry, model: &Model) {
+        if !model.has_value(&entry.key) {
+            self.unknown(entry.offset, text!("parameter", "パラメータ"), &entry.key, model.value_names());
+        }
+    }
+
+    /// The table's `scenario`, with its `choose`, `set` and `wtp` laid over it.
+    pub(super) fn settings(&self, item: &Item, model: &Model) -> Settings {
+        let scenario = item.get("scenario").and_then(|name| self.reference(&model.scenarios, name, text!("scenario", "シナリオ")));
+        let mut settings = scenario.map_or_else(Settings::default, |index| model.scenarios[index].settings.clone());
+        for entry in self.entries(item.get("choose")) {
+            if let Some(choice) = self.index(&model.choices, &entry.key, entry.offset, text!("choice", "選択項目"))
+                && self.reference(&model.choices[choice].options, &entry.item, text!("option", "選択肢")).is_some()
+            {
+                settings.choose.extend(self.words(&entry.item).map(|option| (entry.key.clone(), option.to_owned())));
+            }
+        }
+        for entry in self.entries(item.get("set")) {
+            self.settable(entry, model);
+            settings.set.extend(self.number(&entry.item).map(|value| (entry.key.clone(), value)));
+        }
+        settings.wtp = self.number(item.get("wtp")).or(settings.wtp);
+        settings
+    }
+
+    fn clinic(&self, item: &Item, model: &Model) -> Option<Clinic> {
+        self.only(item, "inputs outcomes pair alternative");
+        let input = |item: &Item| {
+            let name = self.words(item)?;
+            if !model.parameters.contains_key(name) && !model.choices.contains_key(name) {
+                let known = model.parameters.keys().chain(model.choices.keys()).map(String::as_str);
+                self.unknown(item.offset, text!("input", "入力"), name, known);
+            }
+            Some(name.to_owned())
+        };
+        let outcome = |name| self.reference(&model.outcomes, name, text!("outcome", "アウトカム"));
+        Some(Clinic {
+            inputs: self.list(item.get("inputs")).iter().filter_map(input).collect(),
+            outcomes: self.list(item.get("outcomes")).iter().filter_map(outcome).collect(),
+            alternative: item.get("alternative").and_then(|name| self.reference(&model.strategies, name, text!("strategy", "戦略"))),
+            pair: self.pair(self.required(item, "pair", "pair = [\"treat\", \"none\"]")?, model)?,
+        })
+    }
+}
