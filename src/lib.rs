@@ -1,18 +1,30 @@
 //! Kanen's engine.
 
 mod error;
-mod settings;
 #[doc(hidden)]
 pub mod limits;
+mod settings;
 #[doc(hidden)]
 pub mod text;
 
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod analysis;
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod cohort;
+#[doc(hidden)]
+pub mod format;
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod formula;
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod model;
+#[doc(hidden)]
+pub mod protocol;
+#[doc(hidden)]
+pub mod request;
 
 pub use error::{Error, Position, Problem, Result};
 #[cfg(feature = "engine")]

@@ -35,11 +35,18 @@ pub const CELLS: usize = 100_000;
 pub const RUN_STEPS: usize = 200_000_000;
 /// Cycles times the values that differ by cycle.
 pub const CYCLE_VALUES: usize = 20_000_000;
+/// Boundaries times states, over all strategies and groups.
+pub const TRACE_VALUES: usize = 20_000_000;
 pub const DRAWS: usize = 5_000_000;
 /// Draws times strategies.
 pub const DRAW_RESULTS: usize = 30_000_000;
 pub const PAGE_DRAWS: usize = 200_000;
 pub const SWEEP_POINTS: usize = 1_000;
+pub const MAP_CELLS: usize = 40_000;
+pub const EVPPI_GROUP: usize = 4;
+pub const CALIBRATED_INPUTS: usize = 100;
+/// Runs of the model that one measure may ask for.
+pub const MEASURE_RUNS: usize = 500;
 
 /// Refuses `count` of `what` when it is past `limit`.
 pub fn check(count: usize, limit: usize, what: impl FnOnce() -> Text) -> Result<(), Problem> {

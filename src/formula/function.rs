@@ -123,7 +123,8 @@ impl Function {
     /// The counter, its values and the term of `sum(k, from, to, term)`, which is written out rather than called.
     pub fn sum_terms(arguments: &[Expr]) -> Option<(&str, RangeInclusive<i32>, &Expr)> {
         let [counter, from, to, term] = arguments else { return None };
-        let whole = |bound| constant(bound).filter(|bound| bound.fract() == 0.0 && bound.abs() < 1e9).map(|bound| bound as i32);
+        let whole =
+            |bound| constant(bound).filter(|bound| bound.fract() == 0.0 && bound.abs() < 1e9).map(|bound| bound as i32);
         let values = whole(from)?..=whole(to)?;
         (values.end() - values.start() < limits::SUM_TERMS as i32).then_some((counter.as_name()?, values, term))
     }
@@ -152,7 +153,11 @@ impl Function {
             Function::Not => graph.binary(Binary::Equal, first, Id::ZERO),
             Function::And | Function::Or => {
                 let second = graph.binary(Binary::NotEqual, arguments[1], Id::ZERO);
-                if self == Function::And { graph.choose(first, second, Id::ZERO) } else { graph.choose(first, Id::ONE, second) }
+                if self == Function::And {
+                    graph.choose(first, second, Id::ZERO)
+                } else {
+                    graph.choose(first, Id::ONE, second)
+                }
             }
             Function::If => graph.choose(first, arguments[1], arguments[2]),
             Function::Prob => {

@@ -27,7 +27,11 @@ pub enum Node {
     Unary(Unary, Id),
     Binary(Binary, Id, Id),
     If(Id, Id, Id),
-    LookUp { table: u32, column: u32, key: Id },
+    LookUp {
+        table: u32,
+        column: u32,
+        key: Id,
+    },
 }
 
 impl Node {

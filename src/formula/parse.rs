@@ -46,7 +46,9 @@ pub fn parse(source: &str) -> Result<Expr, SyntaxError> {
     let mut parser = Parser { source, rest: source.trim_start(), depth: 0 };
     let limit = limits::FORMULA_CHARACTERS;
     if source.chars().count() > limit {
-        return Err(parser.error(text!("The formula is longer than {limit} characters.", "式が{limit}文字を超えています。")));
+        return Err(
+            parser.error(text!("The formula is longer than {limit} characters.", "式が{limit}文字を超えています。"))
+        );
     }
     let (expr, _) = parser.expression(0)?;
     if parser.rest.is_empty() { Ok(expr) } else { Err(parser.expected(text!("an operator", "演算子"))) }
@@ -174,7 +176,8 @@ impl Parser<'_> {
         }
         if let Ok((rest, digits)) = number.parse_peek(self.rest) {
             let value = digits.parse().ok().filter(|value: &f64| value.is_finite());
-            let value = value.ok_or_else(|| self.error(text!("{digits} is too large.", "{digits} は大きすぎます。")))?;
+            let value =
+                value.ok_or_else(|| self.error(text!("{digits} is too large.", "{digits} は大きすぎます。")))?;
             self.rest = rest.trim_start();
             return Ok((Expr::Number(value), 1));
         }

@@ -54,6 +54,11 @@ impl Tape {
         &self.steps
     }
 
+    /// [`Tape::run`] for callers outside the hot loop.
+    pub fn run_apart(&self, tables: &[Table], inputs: &[Lanes], registers: &mut [Lanes]) {
+        self.run(tables, inputs, registers);
+    }
+
     /// The caller fills the register of [`Id::CYCLE`]. Inlined, so that it takes on the caller's instruction set.
     #[inline(always)]
     pub fn run(&self, tables: &[Table], inputs: &[Lanes], registers: &mut [Lanes]) {

@@ -25,7 +25,7 @@ pub fn model(reader: &Reader, model: &mut Model) {
         unused(reader, model, &names.used);
         unreachable_states(reader, model);
     }
-    model.chance_order = chance_order(reader, model);
+    rank_chances(reader, model);
     keep_whole_what_sets_the_horizon(model);
 }
 
@@ -55,7 +55,21 @@ impl Model {
         formulas
     }
 
-    fn measures(&self) -> impl Iterator<Item = &Formula> {
+    /// Every name that the formulas read, directly or through named formulas.
+    pub(crate) fn names_behind<'a>(&'a self, formulas: impl IntoIterator<Item = &'a Formula>) -> FxHashSet<String> {
+        let mut reached = FxHashSet::default();
+        let mut pending: Vec<&Formula> = formulas.into_iter().collect();
+        while let Some(formula) = pending.pop() {
+            formula.expr.for_each_name(&mut |name| {
+                if reached.insert(name.to_owned()) {
+                    pending.extend(self.formulas.get(name));
+                }
+            });
+        }
+        reached
+    }
+
+    pub(crate) fn measures(&self) -> impl Iterator<Item = &Formula> {
         let paper = &self.paper;
         let published = paper.published.values().flat_map(|table| &table.figures);
         let figures = published.chain(paper.calibrations.values().flat_map(|calibration| &calibration.targets));
@@ -84,9 +98,17 @@ impl<'a> Names<'a> {
             Expr::Name { name, offset } => {
                 self.used.insert(name);
                 let is_total = over_totals && model.outcomes.contains_key(name);
-                if !(is_total || model.has_value(name) || TIME_NAMES.iter().chain(&self.bound).any(|known| known == name)) {
+                if !(is_total
+                    || model.has_value(name)
+                    || TIME_NAMES.iter().chain(&self.bound).any(|known| known == name))
+                {
                     let totals = model.outcomes.keys().map(String::as_str).filter(|_| over_totals);
-                    reader.unknown(formula.offset + offset, text!("name", "名前"), name, totals.chain(model.value_names()).chain(TIME_NAMES));
+                    reader.unknown(
+                        formula.offset + offset,
+                        text!("name", "名前"),
+                        name,
+                        totals.chain(model.value_names()).chain(TIME_NAMES),
+                    );
                 }
             }
             Expr::Call { name, arguments, offset } => {
@@ -119,7 +141,12 @@ impl<'a> Names<'a> {
             (None, Some((table, column))) => {
                 self.used.insert(table);
                 match model.tables.iter().find(|known| known.name == table) {
-                    None => reader.unknown(offset, text!("table", "表"), table, model.tables.iter().map(|known| &*known.name)),
+                    None => reader.unknown(
+                        offset,
+                        text!("table", "表"),
+                        table,
+                        model.tables.iter().map(|known| &*known.name),
+                    ),
                     Some(table) if !table.columns.is_empty() && model.column(name).is_none() => {
                         reader.unknown(offset, text!("column", "列"), column, table.columns.iter().map(String::as_str));
                     }
@@ -129,7 +156,8 @@ impl<'a> Names<'a> {
             }
         };
         if !fits {
-            let message = text!("`{name}` cannot take these {count} arguments.", "`{name}` にこの{count}個の引数は渡せません。");
+            let message =
+                text!("`{name}` cannot take these {count} arguments.", "`{name}` にこの{count}個の引数は渡せません。");
             reader.error(offset, message, text!("Give it {wanted}.", "引数は{wanted}個です。"));
         }
     }
@@ -151,7 +179,8 @@ fn depth_first(edges: &[Vec<usize>]) -> (Vec<usize>, Vec<Vec<usize>>) {
             if !seen[target] {
                 path.push((target, 0));
             } else if open[target] && circles.len() < 10 {
-                circles.push(path.iter().map(|step| step.0).skip_while(|&step| step != target).chain([target]).collect());
+                circles
+                    .push(path.iter().map(|step| step.0).skip_while(|&step| step != target).chain([target]).collect());
             }
         }
     }
@@ -159,9 +188,7 @@ fn depth_first(edges: &[Vec<usize>]) -> (Vec<usize>, Vec<Vec<usize>>) {
 }
 
 fn report_circle<T>(reader: &Reader, named: &Named<T>, circle: &[usize], offset: usize) {
-    let path = circle.iter().take(12).map(|&step| key(named, step)).collect::<Vec<_>>().join(" → ");
-    let message = text!("These go round in a circle: {path}.", "循環しています: {path}。");
-    reader.error(offset, message, text!("Remove one of the links.", "いずれかの参照をなくしてください。"));
+    reader.report(offset, super::circle(circle.iter().map(|&step| key(named, step))));
 }
 
 fn formula_circles(reader: &Reader, model: &Model) {
@@ -175,14 +202,15 @@ fn formula_circles(reader: &Reader, model: &Model) {
     }
 }
 
-fn chance_order(reader: &Reader, model: &Model) -> Vec<usize> {
+fn rank_chances(reader: &Reader, model: &mut Model) {
     let chance = |place| if let Place::Chance(chance) = place { Some(chance) } else { None };
-    let edges: Vec<Vec<usize>> = model.chances.values().map(|node| node.to.places().filter_map(chance).collect()).collect();
+    let edges: Vec<Vec<usize>> =
+        model.chances.values().map(|node| node.to.places().filter_map(chance).collect()).collect();
     let (order, circles) = depth_first(&edges);
     for circle in circles {
         report_circle(reader, &model.chances, &circle, model.chances[circle[0]].to.offset);
     }
-    order.into_iter().rev().collect()
+    order.into_iter().rev().enumerate().for_each(|(rank, chance)| model.chances[chance].rank = rank);
 }
 
 fn unused(reader: &Reader, model: &Model, used: &FxHashSet<&str>) {
@@ -206,7 +234,8 @@ fn unreachable_states(reader: &Reader, model: &Model) {
     }
     for (index, (name, state)) in model.states.iter().enumerate() {
         if !reached.contains(&Place::State(index)) {
-            let hint = text!("Add a transition to it, or remove it.", "この状態への遷移を追加するか、削除してください。");
+            let hint =
+                text!("Add a transition to it, or remove it.", "この状態への遷移を追加するか、削除してください。");
             reader.warn(state.offset, text!("No one can reach `{name}`.", "`{name}` には誰も到達しません。"), hint);
         }
     }
@@ -214,15 +243,7 @@ fn unreachable_states(reader: &Reader, model: &Model) {
 
 /// Sweeping a starting age must not ask for part of a cycle.
 fn keep_whole_what_sets_the_horizon(model: &mut Model) {
-    let mut reached: FxHashSet<String> = FxHashSet::default();
-    let mut pending = vec![&model.run.cycles];
-    while let Some(formula) = pending.pop().filter(|_| reached.len() < limits::PARAMETERS) {
-        formula.expr.for_each_name(&mut |name| {
-            if reached.insert(name.to_owned()) {
-                pending.extend(model.formulas.get(name));
-            }
-        });
-    }
+    let reached = model.names_behind([&model.run.cycles]);
     for (_, parameter) in model.parameters.iter_mut().filter(|(name, _)| reached.contains(*name)) {
         let (low, high) = parameter.range.unwrap_or_default();
         if parameter.step.is_none() && [parameter.value, low, high].iter().all(|value| value.fract() == 0.0) {

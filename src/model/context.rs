@@ -48,7 +48,8 @@ impl<'m> Context<'m> {
             let fixed: Vec<(usize, f64)> = shares.iter().filter_map(given).collect();
             if !fixed.is_empty() {
                 let moved = rebalance(shares, &fixed, |share| model.parameters[share].value);
-                values.extend(moved.into_iter().map(|(share, value)| (key(&model.parameters, share).to_owned(), value)));
+                values
+                    .extend(moved.into_iter().map(|(share, value)| (key(&model.parameters, share).to_owned(), value)));
             }
         }
         Ok(Context { model, settings: settings.clone(), options, values, only_group: None, most_cycles: None })
@@ -66,6 +67,20 @@ impl<'m> Context<'m> {
             (None, count) if count > 0 => (0..count).map(Some).collect(),
             (only, _) => vec![only],
         }
+    }
+
+    /// Each strategy with each group.
+    pub fn arms(&self) -> impl Iterator<Item = (usize, Option<usize>)> {
+        (0..self.model.strategies.len())
+            .flat_map(|strategy| self.groups().into_iter().map(move |group| (strategy, group)))
+    }
+
+    /// A parameter's value, before any choice, group or strategy replaces it.
+    pub fn own_value(&self, parameter: usize) -> f64 {
+        self.values
+            .get(key(&self.model.parameters, parameter))
+            .copied()
+            .unwrap_or(self.model.parameters[parameter].value)
     }
 
     /// The values of the other shares, when `fixed` are set and the rest keep their proportions and the sum.

@@ -25,9 +25,13 @@ pub struct Joint {
 
 #[derive(Clone, Debug)]
 pub enum JointKind {
-    Dirichlet { alpha: Vec<f64> },
+    Dirichlet {
+        alpha: Vec<f64>,
+    },
     /// Rows of a matrix that, times its transpose, is the covariance.
-    Normal { factor: Vec<Vec<f64>> },
+    Normal {
+        factor: Vec<Vec<f64>>,
+    },
 }
 
 /// How a distribution was moved to follow a changed value.
@@ -131,14 +135,17 @@ impl Distribution {
             Distribution::Triangular { low, mode, high } if share * (high - low) < mode - low => {
                 low + (share * (high - low) * (mode - low)).sqrt()
             }
-            Distribution::Triangular { low, mode, high } => high - ((1.0 - share) * (high - low) * (high - mode)).sqrt(),
+            Distribution::Triangular { low, mode, high } => {
+                high - ((1.0 - share) * (high - low) * (high - mode)).sqrt()
+            }
         }
     }
 
     /// The distribution that goes with `new` as this one goes with `base`. A small change moves it a little.
     pub fn following(&self, base: f64, new: f64) -> (Option<Distribution>, Following) {
         let unit = |x: f64| (0.0..=1.0).contains(&x);
-        let toward_edge = |x: f64| if new < base { x * new / base } else { 1.0 - (1.0 - x) * (1.0 - new) / (1.0 - base) };
+        let toward_edge =
+            |x: f64| if new < base { x * new / base } else { 1.0 - (1.0 - x) * (1.0 - new) / (1.0 - base) };
         let ratio = new / if base > 0.0 { base } else { self.mean() };
         let bounded = |low: f64, high: f64| -> (Box<dyn Fn(f64) -> f64>, Following) {
             if [low, high, base, new].into_iter().all(unit) {
@@ -157,7 +164,9 @@ impl Distribution {
             Distribution::LogNormal { meanlog, sdlog } => {
                 (Distribution::LogNormal { meanlog: meanlog + libm::log(ratio), sdlog }, Following::SameRelativeSpread)
             }
-            Distribution::Normal { mean, sd } => (Distribution::Normal { mean: mean + new - base, sd }, Following::SameSpread),
+            Distribution::Normal { mean, sd } => {
+                (Distribution::Normal { mean: mean + new - base, sd }, Following::SameSpread)
+            }
             Distribution::Uniform { low, high } => {
                 let (map, how) = bounded(low, high);
                 (Distribution::Uniform { low: map(low), high: map(high) }, how)

@@ -10,7 +10,7 @@ mod read;
 
 pub use context::Context;
 pub use distribution::{Distribution, Following, Joint, JointKind};
-pub use names::{find, unknown};
+pub use names::{circle, find, unknown};
 pub use paper::{Calibration, Curve, Figure, FreeInput, Paper, Published, Sheet, SheetCell, Tolerance, Unchecked};
 
 use crate::formula::{Expr, Table};
@@ -44,8 +44,6 @@ pub struct Model {
     pub(crate) start: Branches,
     pub(crate) start_once: Amounts,
     pub(crate) chances: Named<Chance>,
-    /// Every chance node, each before those that it leads to.
-    pub(crate) chance_order: Vec<usize>,
     pub(crate) states: Named<State>,
     pub(crate) clocks: Named<usize>,
     pub(crate) choices: Named<Choice>,
@@ -258,7 +256,7 @@ pub enum Role {
     Utility,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Place {
     State(usize),
     Chance(usize),
@@ -288,6 +286,8 @@ pub struct Mortality {
 
 #[derive(Clone, Debug)]
 pub struct Chance {
+    /// Lower than the rank of every node that it leads to.
+    pub rank: usize,
     pub label: Text,
     pub once: Amounts,
     pub to: Branches,

@@ -26,6 +26,12 @@ pub fn unknown<'a>(kind: Text, name: &str, known: impl IntoIterator<Item = &'a s
     Problem::new(text!("Unknown {} `{name}`.", "{} `{name}` は定義されていません。", kind), hint)
 }
 
+pub fn circle<'a>(steps: impl Iterator<Item = &'a str>) -> Problem {
+    let path = steps.take(12).collect::<Vec<_>>().join(" → ");
+    let message = text!("These go round in a circle: {path}.", "循環しています: {path}。");
+    Problem::new(message, text!("Remove one of the links.", "いずれかの参照をなくしてください。"))
+}
+
 /// Edit distance takes quadratic time, so a huge name is compared by its start.
 fn clip(name: &str) -> &str {
     name.char_indices().nth(48).map_or(name, |(end, _)| &name[..end])

@@ -31,7 +31,8 @@ impl Reader {
             self.usable_name(entry);
             let name = &entry.key;
             if model.parameters.contains_key(name) {
-                let message = text!("`{name}` is both a parameter and a formula.", "`{name}` がパラメータと式の両方にあります。");
+                let message =
+                    text!("`{name}` is both a parameter and a formula.", "`{name}` がパラメータと式の両方にあります。");
                 self.error(entry.offset, message, text!("Rename one.", "どちらかの名前を変えてください。"));
             }
             self.formula(&entry.item).unwrap_or_default()
@@ -52,7 +53,8 @@ impl Reader {
             (low, high) => Some((low.unwrap_or(value), high.unwrap_or(value))),
         };
         if let Some((low, high)) = range.filter(|(low, high)| low > high) {
-            let message = text!("`low` ({low}) is above `high` ({high}).", "`low`({low})が `high`({high})を超えています。");
+            let message =
+                text!("`low` ({low}) is above `high` ({high}).", "`low`({low})が `high`({high})を超えています。");
             self.error(entry.offset, message, text!("Exchange them.", "入れ替えてください。"));
         }
         let distribution = item.get("dist").and_then(|dist| Some((self.distribution(dist)?, self.words(dist)?)));
@@ -83,7 +85,11 @@ impl Reader {
         if self.errors.borrow().len() > reported {
             return None;
         }
-        self.expected(item, text!("a distribution with numbers as arguments", "数値を引数とする分布"), "\"beta(20, 80)\"")
+        self.expected(
+            item,
+            text!("a distribution with numbers as arguments", "数値を引数とする分布"),
+            "\"beta(20, 80)\"",
+        )
     }
 
     fn joint(&self, item: &Item, model: &Model) -> Option<Joint> {
@@ -93,27 +99,43 @@ impl Reader {
         let names = self.list(self.required(item, "parameters", "parameters = [\"a\", \"b\"]"));
         let mut parameters: Vec<usize> = Vec::new();
         for name in names {
-            let Some(index) = self.reference(&model.parameters, name, text!("parameter", "パラメータ")) else { continue };
-            let drawn = model.joints.iter().flat_map(|joint| &joint.parameters).chain(&parameters).any(|&other| other == index);
+            let Some(index) = self.reference(&model.parameters, name, text!("parameter", "パラメータ")) else {
+                continue;
+            };
+            let drawn =
+                model.joints.iter().flat_map(|joint| &joint.parameters).chain(&parameters).any(|&other| other == index);
             if drawn || model.parameters[index].distribution.is_some() {
-                let message = text!("This parameter already has a distribution.", "このパラメータには既に分布があります。");
+                let message =
+                    text!("This parameter already has a distribution.", "このパラメータには既に分布があります。");
                 self.error(name.offset, message, text!("Keep only one.", "どちらか一方だけにしてください。"));
             }
             parameters.push(index);
         }
         let size = names.len();
-        self.ok(item.offset, limits::check(size, limits::JOINT_SIZE, || text!("parameters drawn together", "同時分布のパラメータ")))?;
+        self.ok(
+            item.offset,
+            limits::check(size, limits::JOINT_SIZE, || text!("parameters drawn together", "同時分布のパラメータ")),
+        )?;
         let kind = if is_dirichlet? {
             let given = self.required(item, "alpha", "alpha = [10, 20]")?;
             let alpha = self.numbers(given);
             if alpha.len() != size || alpha.iter().any(|count| *count < 0.0) || !alpha.iter().sum::<f64>().is_normal() {
-                let message = text!("`alpha` needs {size} counts, none negative.", "`alpha` には 0 以上の数が {size} 個必要です。");
-                self.error(given.offset, message, text!("Give one for each parameter.", "パラメータごとに1つ指定します。"));
+                let message = text!(
+                    "`alpha` needs {size} counts, none negative.",
+                    "`alpha` には 0 以上の数が {size} 個必要です。"
+                );
+                self.error(
+                    given.offset,
+                    message,
+                    text!("Give one for each parameter.", "パラメータごとに1つ指定します。"),
+                );
                 return None;
             }
             JointKind::Dirichlet { alpha }
         } else {
-            JointKind::Normal { factor: self.factor(self.required(item, "covariance", "covariance = [[1, 0], [0, 1]]")?, size)? }
+            JointKind::Normal {
+                factor: self.factor(self.required(item, "covariance", "covariance = [[1, 0], [0, 1]]")?, size)?,
+            }
         };
         (parameters.len() == size).then_some(Joint { parameters, kind })
     }
@@ -141,7 +163,11 @@ impl Reader {
                 "It must be {size} × {size}, symmetric and positive semi-definite.",
                 "{size} × {size} の対称な半正定値行列にしてください。"
             );
-            self.error(covariance.offset, text!("This is not a covariance matrix.", "共分散行列ではありません。"), hint);
+            self.error(
+                covariance.offset,
+                text!("This is not a covariance matrix.", "共分散行列ではありません。"),
+                hint,
+            );
             None
         })
     }
@@ -152,7 +178,11 @@ impl Reader {
         self.only(item, "columns rows file builtin interpolate label source");
         if ["rows", "file", "builtin"].iter().filter(|key| item.get(key).is_some()).count() > 1 {
             let message = text!("The table has more than one source.", "表のデータ元が複数あります。");
-            self.error(entry.offset, message, text!("Keep one of rows, file and builtin.", "rows, file, builtin の1つだけにします。"));
+            self.error(
+                entry.offset,
+                message,
+                text!("Keep one of rows, file and builtin.", "rows, file, builtin の1つだけにします。"),
+            );
         }
         let mut table = match (item.get("builtin"), item.get("file")) {
             (Some(name), _) => self.built_in_table(name),
@@ -163,7 +193,12 @@ impl Reader {
         if item.get("source").is_some() {
             table.source = self.text(item.get("source"));
         }
-        Table { name: entry.key.clone(), label: self.label(entry), interpolate: self.flag(item.get("interpolate")), ..table }
+        Table {
+            name: entry.key.clone(),
+            label: self.label(entry),
+            interpolate: self.flag(item.get("interpolate")),
+            ..table
+        }
     }
 
     fn built_in_table(&self, item: &Item) -> Option<Table> {
@@ -178,7 +213,9 @@ impl Reader {
     fn table_file(&self, item: &Item, read_table: ReadTable) -> Option<Table> {
         let name = self.words(item)?;
         match read_table(name) {
-            Some(Ok((columns, rows))) => return Some(Table { columns, rows, source: Text::plain(name), ..Table::default() }),
+            Some(Ok((columns, rows))) => {
+                return Some(Table { columns, rows, source: Text::plain(name), ..Table::default() });
+            }
             Some(Err(error)) => {
                 for problem in error.problems {
                     self.error(item.offset, text!("{name}: {}", "{name}: {}", problem.message), problem.hint);
@@ -187,7 +224,10 @@ impl Reader {
             None => self.error(
                 item.offset,
                 text!("The file `{name}` was not found.", "ファイル `{name}` が見つかりません。"),
-                text!("Keep it beside the model, and open both together.", "モデルと同じ場所に置き、一緒に開いてください。"),
+                text!(
+                    "Keep it beside the model, and open both together.",
+                    "モデルと同じ場所に置き、一緒に開いてください。"
+                ),
             ),
         }
         None
@@ -200,8 +240,12 @@ impl Reader {
         let columns: Vec<String> = names.iter().map(|name| self.words(name).unwrap_or("").to_owned()).collect();
         for (index, name) in columns.iter().enumerate().skip(1) {
             if !is_name(&format!("_{name}")) || columns[..index].contains(name) {
-                let message = text!("A formula cannot name the column `{name}`.", "列 `{name}` は式から参照できません。");
-                let hint = text!("Use letters, digits and _, and each name once.", "文字・数字・_ を使い、重複を避けてください。");
+                let message =
+                    text!("A formula cannot name the column `{name}`.", "列 `{name}` は式から参照できません。");
+                let hint = text!(
+                    "Use letters, digits and _, and each name once.",
+                    "文字・数字・_ を使い、重複を避けてください。"
+                );
                 self.error(names[index].offset, message, hint);
             }
         }
@@ -211,17 +255,29 @@ impl Reader {
             let row = self.numbers(item);
             let (found, wanted) = (row.len(), columns.len());
             if found != wanted || found == 0 {
-                let message = text!("The row has {found} values for {wanted} columns.", "{wanted}列の表に値が{found}個の行があります。");
+                let message = text!(
+                    "The row has {found} values for {wanted} columns.",
+                    "{wanted}列の表に値が{found}個の行があります。"
+                );
                 self.error(item.offset, message, text!("Give one for each column.", "列ごとに1つ指定してください。"));
             } else if rows.last().is_some_and(|last| last[0] >= row[0]) {
-                let message = text!("The first column must rise from row to row.", "最初の列は昇順でなければなりません。");
-                self.error(item.offset, message, text!("Sort the rows and remove repeats.", "行を並べ替え、重複を除いてください。"));
+                let message =
+                    text!("The first column must rise from row to row.", "最初の列は昇順でなければなりません。");
+                self.error(
+                    item.offset,
+                    message,
+                    text!("Sort the rows and remove repeats.", "行を並べ替え、重複を除いてください。"),
+                );
             } else {
                 rows.push(row);
             }
         }
         if matches!(&listed.value, Value::List(rows) if rows.is_empty()) {
-            self.error(listed.offset, text!("The table has no rows.", "表に行がありません。"), text!("Add one.", "行を追加してください。"));
+            self.error(
+                listed.offset,
+                text!("The table has no rows.", "表に行がありません。"),
+                text!("Add one.", "行を追加してください。"),
+            );
         }
         Some(Table { columns, rows, ..Table::default() })
     }

@@ -60,7 +60,10 @@ impl Reader {
     fn knows_format(&self, root: &Item) -> bool {
         let Some(item) = self.required(root, "format", "format = 1") else { return true };
         let Some(format) = self.number(item).filter(|format| *format != 1.0) else { return true };
-        let message = text!("This version reads format 1, not {format}.", "この版は形式 1 に対応しています(ファイルは {format})。");
+        let message = text!(
+            "This version reads format 1, not {format}.",
+            "この版は形式 1 に対応しています(ファイルは {format})。"
+        );
         self.error(item.offset, message, text!("Open the file with a newer Kanen.", "新しい Kanen で開いてください。"));
         false
     }
@@ -76,19 +79,21 @@ impl Reader {
             };
         }
         let outcomes = self.entries(self.required(root, "outcomes", "[outcomes]"));
-        model.outcomes = self.named(self.at_most(outcomes, limits::OUTCOMES, text!("outcomes", "アウトカム")), |entry| {
-            self.usable_name(entry);
-            self.only(&entry.item, "discount label kind");
-            let kinds = [("money", OutcomeKind::Money), ("risk", OutcomeKind::Risk), ("number", OutcomeKind::Number)];
-            let label = match (entry.key.as_str(), entry.item.get("label")) {
-                ("cost", None) => text!("Cost", "費用"),
-                ("qaly", None) => text!("QALYs", "QALY"),
-                ("ly", None) => text!("Life-years", "生存年"),
-                _ => self.label(entry),
-            };
-            let kind = self.one_of(entry.item.get("kind"), &kinds).unwrap_or(OutcomeKind::Number);
-            Outcome { label, discount: self.formula(entry.item.get("discount")), kind }
-        });
+        model.outcomes =
+            self.named(self.at_most(outcomes, limits::OUTCOMES, text!("outcomes", "アウトカム")), |entry| {
+                self.usable_name(entry);
+                self.only(&entry.item, "discount label kind");
+                let kinds =
+                    [("money", OutcomeKind::Money), ("risk", OutcomeKind::Risk), ("number", OutcomeKind::Number)];
+                let label = match (entry.key.as_str(), entry.item.get("label")) {
+                    ("cost", None) => text!("Cost", "費用"),
+                    ("qaly", None) => text!("QALYs", "QALY"),
+                    ("ly", None) => text!("Life-years", "生存年"),
+                    _ => self.label(entry),
+                };
+                let kind = self.one_of(entry.item.get("kind"), &kinds).unwrap_or(OutcomeKind::Number);
+                Outcome { label, discount: self.formula(entry.item.get("discount")), kind }
+            });
     }
 
     /// An outcome that the comparison's cost is made of is money, unless it says otherwise.
@@ -108,7 +113,9 @@ impl Reader {
         match run.get("counting") {
             Some(table @ Item { value: Value::Table(_), .. }) => {
                 self.only(table, "weight");
-                Counting::Weight(self.formula(self.required(table, "weight", "weight = \"cycle > 0\"")).unwrap_or_default())
+                Counting::Weight(
+                    self.formula(self.required(table, "weight", "weight = \"cycle > 0\"")).unwrap_or_default(),
+                )
             }
             Some(word) => {
                 let rules = [
@@ -120,7 +127,10 @@ impl Reader {
                 self.one_of(Some(word), &rules).cloned().unwrap_or_default()
             }
             None => {
-                let message = text!("No `counting` is given, so \"half-cycle\" is used.", "`counting` がないため \"half-cycle\" を使います。");
+                let message = text!(
+                    "No `counting` is given, so \"half-cycle\" is used.",
+                    "`counting` がないため \"half-cycle\" を使います。"
+                );
                 self.warn(run.offset, message, text!("State it in [run].", "[run] に明記してください。"));
                 Counting::HalfCycle
             }

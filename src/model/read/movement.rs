@@ -17,7 +17,11 @@ impl Reader {
             let count = self.number(&entry.item).unwrap_or(0.0);
             if count < 0.0 || count.fract() != 0.0 {
                 let message = text!("A clock stops at a whole number of cycles.", "時計の上限は 0 以上の整数です。");
-                self.error(entry.item.offset, message, text!("Write 0, 1, 2 or more.", "0, 1, 2 などを指定してください。"));
+                self.error(
+                    entry.item.offset,
+                    message,
+                    text!("Write 0, 1, 2 or more.", "0, 1, 2 などを指定してください。"),
+                );
             }
             count as usize
         });
@@ -30,7 +34,10 @@ impl Reader {
         let chance_places = chances.iter().enumerate().map(|(index, entry)| (entry, Place::Chance(index)));
         for (Entry { key: name, offset, .. }, place) in state_places.chain(chance_places) {
             if known.places.insert(name.clone(), place).is_some() {
-                let message = text!("Two states or chance nodes are called `{name}`.", "`{name}` という状態・確率ノードが重複しています。");
+                let message = text!(
+                    "Two states or chance nodes are called `{name}`.",
+                    "`{name}` という状態・確率ノードが重複しています。"
+                );
                 return self.error(*offset, message, text!("Rename one.", "どちらかの名前を変えてください。"));
             }
         }
@@ -62,7 +69,9 @@ impl Reader {
             label: self.label(entry),
             band: item.get("band").map_or_else(|| self.label(entry), |band| self.text(band)),
             dead: self.flag(item.get("dead")),
-            clock: item.get("clock").and_then(|clock| self.reference(&known.model.clocks, clock, text!("clock", "時計"))),
+            clock: item
+                .get("clock")
+                .and_then(|clock| self.reference(&known.model.clocks, clock, text!("clock", "時計"))),
             mortality: self.formula(item.get("mortality")),
             yearly: self.amounts(item.get("yearly"), known),
             once: self.amounts(item.get("once"), known),
@@ -74,7 +83,12 @@ impl Reader {
     fn chance(&self, item: &Item, label: crate::Text, known: &Known) -> Chance {
         self.only(item, "label once to each");
         let to = self.required(item, "to", "to = { well = 0.9, sick = \"rest\" }");
-        Chance { label, once: self.amounts(item.get("once"), known), to: self.branches(to, item.offset, known) }
+        Chance {
+            rank: 0,
+            label,
+            once: self.amounts(item.get("once"), known),
+            to: self.branches(to, item.offset, known),
+        }
     }
 
     fn amounts(&self, item: Option<&Item>, known: &Known) -> Amounts {
@@ -95,7 +109,11 @@ impl Reader {
                 branches.listed.extend(self.formula(&entry.item).map(|formula| (place, formula)));
             } else if branches.rest.replace(place).is_some() {
                 let message = text!("Only one branch can take the rest.", "\"rest\" にできる分岐は1つだけです。");
-                self.error(entry.item.offset, message, text!("Give this one a probability.", "こちらには確率を指定してください。"));
+                self.error(
+                    entry.item.offset,
+                    message,
+                    text!("Give this one a probability.", "こちらには確率を指定してください。"),
+                );
             }
         }
         branches

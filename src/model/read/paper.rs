@@ -37,7 +37,8 @@ impl Reader {
 
     /// The figures listed under `key`, then those of the table's grid of `rows` and `columns`.
     fn figures(&self, table: &Item, key: &str, room: &mut usize, model: &Model) -> Vec<Figure> {
-        let (listed, rows, columns) = (self.list(table.get(key)), self.list(table.get("rows")), self.list(table.get("columns")));
+        let (listed, rows, columns) =
+            (self.list(table.get(key)), self.list(table.get("rows")), self.list(table.get("columns")));
         let count = listed.len().saturating_add(rows.len().saturating_mul(columns.len()));
         let Some(left) = room.checked_sub(count) else {
             let total = count.saturating_add(limits::FIGURES - *room);
@@ -75,11 +76,17 @@ impl Reader {
         });
         let measure = last("measure").or_else(|| self.required(layers.last()?, "measure", "measure = \"treat.cost\""));
         let measure = self.formula(measure)?;
-        let labels: Vec<Text> = layers[1..].iter().filter_map(|layer| layer.get("label")).map(|label| self.text(label)).collect();
+        let labels: Vec<Text> =
+            layers[1..].iter().filter_map(|layer| layer.get("label")).map(|label| self.text(label)).collect();
         Some(Figure {
-            label: labels.into_iter().reduce(|row, column| text!("{}: {}", "{}:{}", row, column)).unwrap_or(Text::plain(&measure.text)),
+            label: labels
+                .into_iter()
+                .reduce(|row, column| text!("{}: {}", "{}:{}", row, column))
+                .unwrap_or(Text::plain(&measure.text)),
             measure,
-            settings: layers.iter().fold(Settings::default(), |settings, layer| settings.with(&self.settings(layer, model))),
+            settings: layers
+                .iter()
+                .fold(Settings::default(), |settings, layer| settings.with(&self.settings(layer, model))),
             value: self.number(value)?,
             tolerance: tolerance.unwrap_or(Tolerance::Relative(0.05)),
             sd: self.number(last("sd")).filter(|sd| *sd > 0.0),

@@ -204,15 +204,21 @@ impl Reader {
                 members.push(entry.clone());
                 continue;
             };
-            let lists: Vec<_> = self.entries(each).iter().take(20).map(|list| (&list.key, self.list(&list.item))).collect();
+            let lists: Vec<_> =
+                self.entries(each).iter().take(20).map(|list| (&list.key, self.list(&list.item))).collect();
             let size = lists.first().map_or(0, |list| list.1.len());
             if size == 0 || lists.iter().any(|list| list.1.len() != size) {
                 let message = text!("The lists of `each` must be equally long.", "`each` のリストは同じ長さにします。");
-                self.error(each.offset, message, text!("Write each = {{ i = [1, 2] }}.", "each = {{ i = [1, 2] }} と書きます。"));
+                self.error(
+                    each.offset,
+                    message,
+                    text!("Write each = {{ i = [1, 2] }}.", "each = {{ i = [1, 2] }} と書きます。"),
+                );
                 continue;
             }
             for index in 0..size {
-                let member = Member { values: lists.iter().map(|list| (list.0.as_str(), &list.1[index].value)).collect() };
+                let member =
+                    Member { values: lists.iter().map(|list| (list.0.as_str(), &list.1[index].value)).collect() };
                 let Some(member) = member.entry(entry, &mut budget) else {
                     let limit = limits::ALL_FORMULA_CHARACTERS;
                     let what = || text!("characters once families are written out", "ファミリー展開後の文字数");

@@ -63,9 +63,9 @@ fn item(source: &str, spanned: &Spanned<DeValue>) -> Item {
             offset += quotes.map_or(1, str::len);
             Value::Words(words.to_string())
         }
-        DeValue::Integer(whole) => {
-            Value::Number(i128::from_str_radix(whole.as_str(), whole.radix()).map_or(f64::INFINITY, |whole| whole as f64))
-        }
+        DeValue::Integer(whole) => Value::Number(
+            i128::from_str_radix(whole.as_str(), whole.radix()).map_or(f64::INFINITY, |whole| whole as f64),
+        ),
         DeValue::Float(number) => Value::Number(number.as_str().parse().unwrap_or(f64::NAN)),
         DeValue::Boolean(flag) => Value::Flag(*flag),
         DeValue::Datetime(_) => Value::Date,

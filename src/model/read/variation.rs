@@ -12,7 +12,8 @@ impl Reader {
             variant: self.variant(entry, "label note set weight", model),
             weight: self.formula(self.required(&entry.item, "weight", "weight = 0.5")).unwrap_or_default(),
         });
-        let strategies = self.at_most(self.entries(root.get("strategies")), limits::STRATEGIES, text!("strategies", "戦略"));
+        let strategies =
+            self.at_most(self.entries(root.get("strategies")), limits::STRATEGIES, text!("strategies", "戦略"));
         model.strategies = self.named(strategies, |entry| self.variant(entry, "label note set", model));
         if model.strategies.is_empty() {
             model.strategies.insert("base".to_owned(), Variant { label: text!("Base", "基本"), ..Variant::default() });
@@ -56,7 +57,8 @@ impl Reader {
 
     /// The table's `scenario`, with its `choose`, `set` and `wtp` laid over it.
     pub(super) fn settings(&self, item: &Item, model: &Model) -> Settings {
-        let scenario = item.get("scenario").and_then(|name| self.reference(&model.scenarios, name, text!("scenario", "シナリオ")));
+        let scenario =
+            item.get("scenario").and_then(|name| self.reference(&model.scenarios, name, text!("scenario", "シナリオ")));
         let mut settings = scenario.map_or_else(Settings::default, |index| model.scenarios[index].settings.clone());
         for entry in self.entries(item.get("choose")) {
             if let Some(choice) = self.index(&model.choices, &entry.key, entry.offset, text!("choice", "選択項目"))
@@ -87,7 +89,9 @@ impl Reader {
         Some(Clinic {
             inputs: self.list(item.get("inputs")).iter().filter_map(input).collect(),
             outcomes: self.list(item.get("outcomes")).iter().filter_map(outcome).collect(),
-            alternative: item.get("alternative").and_then(|name| self.reference(&model.strategies, name, text!("strategy", "戦略"))),
+            alternative: item
+                .get("alternative")
+                .and_then(|name| self.reference(&model.strategies, name, text!("strategy", "戦略"))),
             pair: self.pair(self.required(item, "pair", "pair = [\"treat\", \"none\"]")?, model)?,
         })
     }

@@ -1,0 +1,132 @@
+//! Running a PSA's draws. Any range of them can run anywhere, and the parts join into the same whole.
+
+use super::sampling::Sampler;
+use crate::cohort::{Evaluator, Varied};
+use crate::model::{Context, key};
+use crate::protocol::Invalid;
+use crate::{Error, Result, limits, text};
+use std::ops::Range;
+
+/// Draws sampled at a time: few enough for their values to stay in the cache.
+const BLOCK: usize = 128;
+
+pub struct Draws {
+    pub seed: u64,
+    pub strategies: usize,
+    /// For each draw, each strategy's cost and effect in turn. An invalid draw is all NaN.
+    pub values: Vec<f64>,
+    pub invalid: Vec<Invalid>,
+}
+
+impl Draws {
+    /// Room for `count` draws, or a refusal.
+    pub fn empty(context: &Context, seed: u64, count: usize) -> Result<Draws> {
+        let strategies = context.model.strategies.len();
+        if count == 0 {
+            return Err(Error::new(
+                text!("A PSA needs at least one draw.", "PSA には1回以上の試行が必要です。"),
+                text!("10,000 is usual.", "通常は 10,000 回です。"),
+            ));
+        }
+        limits::check(count, limits::DRAWS, || text!("draws", "試行回数"))?;
+        limits::check(count * strategies, limits::DRAW_RESULTS, || text!("draws times strategies", "試行回数×戦略数"))?;
+        Ok(Draws { seed, strategies, values: vec![0.0; count * 2 * strategies], invalid: Vec::new() })
+    }
+
+    /// Runs the draws on this thread.
+    pub fn run(context: &Context, seed: u64, draws: Range<usize>) -> Result<Draws> {
+        let mut all = Draws::empty(context, seed, draws.len())?;
+        all.invalid = Runner::new(context, &Sampler::new(context, seed)?)?.run(draws.start, &mut all.values)?;
+        Ok(all)
+    }
+
+    pub fn count(&self) -> usize {
+        self.values.len() / (2 * self.strategies)
+    }
+
+    /// Each valid draw's number and results.
+    pub fn numbered(&self) -> impl Iterator<Item = (usize, &[f64])> + Clone {
+        self.values.chunks_exact(2 * self.strategies).enumerate().filter(|(_, draw)| !draw[0].is_nan())
+    }
+
+    pub fn valid(&self) -> impl Iterator<Item = &[f64]> + Clone {
+        self.numbered().map(|(_, draw)| draw)
+    }
+
+    /// Hands over every draw as a row of a spreadsheet: its number, its inputs, and its results if it is valid.
+    pub fn each_row(&self, context: &Context, mut receive: impl FnMut(&[String]) -> Result<()>) -> Result<()> {
+        let (model, sampler) = (context.model, Sampler::new(context, self.seed)?);
+        let mut header = vec!["draw".to_owned()];
+        header.extend(sampler.parameters.iter().map(|&parameter| key(&model.parameters, parameter).to_owned()));
+        header.extend(model.strategies.keys().flat_map(|id| [format!("{id}.cost"), format!("{id}.effect")]));
+        receive(&header)?;
+        let mut inputs = Vec::new();
+        for (draw, results) in self.values.chunks_exact(2 * self.strategies).enumerate() {
+            sampler.fill(draw..draw + 1, &mut inputs);
+            let cell = |value: &f64| if value.is_finite() { value.to_string() } else { String::new() };
+            receive(
+                &[(draw + 1).to_string()].into_iter().chain(inputs.iter().chain(results).map(cell)).collect::<Vec<_>>(),
+            )?;
+        }
+        Ok(())
+    }
+}
+
+pub struct Runner<'m> {
+    context: &'m Context<'m>,
+    sampler: &'m Sampler,
+    pub evaluator: Evaluator<'m>,
+    rows: Vec<f64>,
+}
+
+impl<'m> Runner<'m> {
+    pub fn new(context: &'m Context<'m>, sampler: &'m Sampler) -> Result<Runner<'m>> {
+        let evaluator =
+            Evaluator::new(context, Varied { parameters: sampler.parameters.clone(), ..Varied::default() })?;
+        Ok(Runner { context, sampler, evaluator, rows: Vec::new() })
+    }
+
+    /// Fills `values` with as many draws as it has room for, starting at `first`.
+    pub fn run(&mut self, first: usize, values: &mut [f64]) -> Result<Vec<Invalid>> {
+        let model = self.context.model;
+        let width = 2 * model.strategies.len();
+        let mut invalid: Vec<Invalid> = Vec::new();
+        for (block, values) in values.chunks_mut(BLOCK * width).enumerate() {
+            let (start, count) = (first + block * BLOCK, values.len() / width);
+            self.sampler.fill(start..start + count, &mut self.rows);
+            self.evaluator.each(&self.rows, count, |index, result| {
+                let slot = &mut values[index * width..][..width];
+                let fault = match result {
+                    Ok(totals) => return slot.copy_from_slice(totals.pairs()),
+                    Err(fault) => fault,
+                };
+                slot.fill(f64::NAN);
+                let (place, draw) = (fault.place(model), start + index + 1);
+                match invalid.iter_mut().find(|known| known.place == place && known.first_draw < draw) {
+                    Some(known) => known.count += 1,
+                    None => invalid.push(Invalid {
+                        place: place.to_owned(),
+                        count: 1,
+                        first_draw: draw,
+                        example: fault.problem(model),
+                    }),
+                }
+            })?;
+        }
+        Ok(invalid)
+    }
+}
+
+/// One entry for each place, with its earliest draw as the example, however the draws were shared out.
+pub fn tally(parts: &[Invalid]) -> Vec<Invalid> {
+    let mut parts = parts.to_vec();
+    parts.sort_by_key(|part| part.first_draw);
+    let mut places: Vec<Invalid> = Vec::new();
+    for part in parts {
+        match places.iter_mut().find(|known| known.place == part.place) {
+            Some(known) => known.count += part.count,
+            None => places.push(part),
+        }
+    }
+    places
+}

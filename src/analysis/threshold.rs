@@ -1,0 +1,186 @@
+//! The values at which an answer changes, and the highest price that is worth paying.
+
+use super::sweep::{Axis, Setting, Sweep};
+use super::{Pair, PairIds, frontier};
+use crate::Result;
+use crate::cohort::Totals;
+use crate::model::{Context, key};
+use serde::Serialize;
+
+/// Two crossings closer together than one part in this many of the range can be missed.
+const SCAN_POINTS: usize = 401;
+
+/// A stretch of a parameter's range over which the answer stays the same.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+pub struct Stretch<A> {
+    pub from: f64,
+    pub to: f64,
+    /// `None` where the model cannot run.
+    pub answer: Option<A>,
+}
+
+/// Splits the scanned values into stretches, closing in on each change by bisection.
+pub fn stretches<A: Clone + PartialEq>(
+    scan: Vec<(f64, Option<A>)>,
+    step: Option<f64>,
+    mut answer_at: impl FnMut(f64) -> Option<A>,
+) -> Vec<Stretch<A>> {
+    let precision = scan.last().zip(scan.first()).map_or(0.0, |(last, first)| (last.0 - first.0) * 1e-10);
+    let mut found: Vec<Stretch<A>> = Vec::new();
+    for (value, answer) in scan {
+        // More than one change may lie between two scanned values.
+        for _ in 0..16 {
+            let Some(current) = found.last_mut().filter(|current| current.answer != answer) else { break };
+            let mut after = (value, answer.clone());
+            loop {
+                let middle = current.to.midpoint(after.0);
+                let middle = step.map_or(middle, |step| (middle / step).floor() * step);
+                if middle <= current.to || middle >= after.0 || after.0 - current.to <= precision {
+                    break;
+                }
+                match answer_at(middle) {
+                    same if same == current.answer => current.to = middle,
+                    other => after = (middle, other),
+                }
+            }
+            found.push(Stretch { from: after.0, to: after.0, answer: after.1 });
+        }
+        match found.last_mut().filter(|current| current.answer == answer) {
+            Some(current) => current.to = value,
+            None => found.push(Stretch { from: value, to: value, answer }),
+        }
+    }
+    // An exact tie at the very point of a change is no stretch of its own.
+    let count = found.len();
+    let mut index = 0..;
+    found.retain(|stretch| {
+        index.next().is_some_and(|index| index == 0 || index == count - 1)
+            || step.is_some()
+            || stretch.to - stretch.from > 100.0 * precision
+    });
+    found
+}
+
+fn search<A: Clone + PartialEq>(
+    sweep: &mut Sweep,
+    fixed: &[(usize, f64)],
+    axis: &Axis,
+    points: usize,
+    answer: impl Fn(&Totals) -> A,
+) -> Result<Vec<Stretch<A>>> {
+    let setting = |value: f64| [fixed, &[(axis.parameter, value)]].concat();
+    let values = axis.values(points);
+    let results = sweep.all(&values.iter().map(|&value| setting(value)).collect::<Vec<Setting>>())?;
+    let scan =
+        values.into_iter().zip(results).map(|(value, result)| (value, result.ok().as_ref().map(&answer))).collect();
+    Ok(stretches(scan, axis.step, |value| sweep.one(&setting(value)).ok().as_ref().map(&answer)))
+}
+
+/// Each list covers the range; one stretch alone means that nothing changes within it.
+#[derive(Clone, Debug, Serialize)]
+pub struct Thresholds {
+    #[serde(flatten)]
+    pub pair: PairIds,
+    pub parameter: String,
+    pub base_value: f64,
+    /// Whether the strategy's net benefit is at least its comparator's.
+    pub worth_it: Vec<Stretch<bool>>,
+    pub saves_money: Vec<Stretch<bool>>,
+    pub best: Vec<Stretch<Vec<String>>>,
+}
+
+pub fn thresholds(context: &Context, pair: Pair, axis: &Axis) -> Result<Thresholds> {
+    let model = context.model;
+    let mut sweep = Sweep::over(context, &[axis.parameter])?;
+    let best = |totals: &Totals| {
+        frontier::best(totals.pairs(), totals.wtp())
+            .into_iter()
+            .map(|index| key(&model.strategies, index).to_owned())
+            .collect()
+    };
+    Ok(Thresholds {
+        pair: pair.ids(context),
+        parameter: key(&model.parameters, axis.parameter).to_owned(),
+        base_value: context.own_value(axis.parameter),
+        worth_it: search(&mut sweep, &[], axis, SCAN_POINTS, |totals| pair.of(totals).net_benefit >= 0.0)?,
+        saves_money: search(&mut sweep, &[], axis, SCAN_POINTS, |totals| pair.of(totals).cost < 0.0)?,
+        best: search(&mut sweep, &[], axis, SCAN_POINTS, best)?,
+    })
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[serde(rename_all = "kebab-case", tag = "verdict", content = "price")]
+pub enum Price {
+    UpTo(f64),
+    /// Not worth it at any price searched, zero included.
+    Never,
+    /// Still worth it at the highest price searched, which is given.
+    Always(f64),
+    CannotRun,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct ValueBasedPrice {
+    #[serde(flatten)]
+    pub pair: PairIds,
+    pub parameter: String,
+    pub base_value: f64,
+    #[serde(flatten)]
+    pub price: Price,
+    pub against: Option<String>,
+    pub curve: Vec<PriceAt>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct PriceAt {
+    pub value: f64,
+    #[serde(flatten)]
+    pub price: Price,
+}
+
+pub fn value_based_price(
+    context: &Context,
+    pair: Pair,
+    price: &Axis,
+    against: Option<&Axis>,
+) -> Result<ValueBasedPrice> {
+    let parameters: Vec<usize> = [Some(price), against].into_iter().flatten().map(|axis| axis.parameter).collect();
+    let mut sweep = Sweep::over(context, &parameters)?;
+    let mut highest = |fixed: &[(usize, f64)]| -> Result<Price> {
+        let mut last_worth = None;
+        // The answer may lie far above the stated range.
+        for reach in [1.0, 10.0, 1000.0] {
+            let axis = Axis::between(price.parameter, price.low.min(0.0), price.high.abs().max(1e-9) * reach, None);
+            let found = search(&mut sweep, fixed, &axis, 32, |totals| pair.of(totals).net_benefit >= 0.0)?;
+            let Some(worth) = found.iter().rposition(|stretch| stretch.answer == Some(true)) else {
+                return Ok(if found.iter().any(|stretch| stretch.answer.is_some()) {
+                    Price::Never
+                } else {
+                    Price::CannotRun
+                });
+            };
+            if found.get(worth + 1).is_some_and(|next| next.answer.is_some()) {
+                return Ok(Price::UpTo(found[worth].to));
+            }
+            last_worth = Some(found[worth].to);
+        }
+        Ok(last_worth.map_or(Price::CannotRun, Price::Always))
+    };
+    let name = |axis: &Axis| key(&context.model.parameters, axis.parameter).to_owned();
+    let own: Setting = against.map(|axis| (axis.parameter, context.own_value(axis.parameter))).into_iter().collect();
+    let today = highest(&own)?;
+    let mut curve = Vec::new();
+    for (parameter, value) in
+        against.iter().flat_map(|axis| axis.values(41).into_iter().map(|value| (axis.parameter, value)))
+    {
+        curve.push(PriceAt { value, price: highest(&[(parameter, value)])? });
+    }
+    Ok(ValueBasedPrice {
+        pair: pair.ids(context),
+        parameter: name(price),
+        base_value: context.own_value(price.parameter),
+        price: today,
+        against: against.map(name),
+        curve,
+    })
+}

@@ -1,0 +1,256 @@
+//! What a PSA's draws say. Sums run in the draws' order, so the digits do not depend on who ran them.
+
+use super::draws::{Draws, tally};
+use super::frontier::best_benefit;
+use super::sampling::Sampler;
+use super::{Pair, PairIds};
+use crate::model::{Context, key};
+use crate::protocol::Invalid;
+use crate::{Error, Result, text};
+use serde::Serialize;
+
+/// A probabilistic sensitivity analysis. Every figure is over the valid draws.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Psa {
+    pub draws: usize,
+    pub invalid_draws: usize,
+    pub seed: u64,
+    pub wtp: f64,
+    /// The expected value of perfect information, for one person.
+    pub evpi: f64,
+    /// The Monte Carlo standard error of `evpi`.
+    pub evpi_error: f64,
+    /// In the model's order.
+    pub strategies: Vec<PsaStrategy>,
+    #[doc(hidden)]
+    pub invalid: Vec<Invalid>,
+}
+
+/// Means over the draws. Each `_error` is a Monte Carlo standard error, and each `_interval` the middle 95%.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct PsaStrategy {
+    pub id: String,
+    pub cost: f64,
+    pub effect: f64,
+    pub probability_best: f64,
+    pub cost_error: f64,
+    pub effect_error: f64,
+    pub probability_best_error: f64,
+    pub cost_interval: (f64, f64),
+    pub effect_interval: (f64, f64),
+    pub expected_loss: f64,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Estimate {
+    pub mean: f64,
+    pub error: f64,
+    pub interval: (f64, f64),
+}
+
+impl Estimate {
+    pub fn of(values: impl Iterator<Item = f64>) -> Estimate {
+        let mut values: Vec<f64> = values.collect();
+        let (mean, error) = mean_and_error(values.iter().copied());
+        Estimate { mean, error, interval: (quantile(&mut values, 0.025), quantile(&mut values, 0.975)) }
+    }
+}
+
+pub fn mean_and_error(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
+    // Measuring from the first value keeps a constant exactly constant.
+    let origin = values.clone().next().unwrap_or(0.0);
+    let (count, sum) = values.clone().fold((0.0_f64, 0.0), |(count, sum), value| (count + 1.0, sum + (value - origin)));
+    let mean = origin + sum / count;
+    let squares: f64 = values.map(|value| (value - mean) * (value - mean)).sum();
+    (mean, (squares / (count - 1.0).max(1.0) / count).sqrt())
+}
+
+/// Interpolates between order statistics, as R and Excel do. Reorders `values`, which must not be empty.
+pub fn quantile(values: &mut [f64], share: f64) -> f64 {
+    let place = share * (values.len() - 1) as f64;
+    let (_, &mut below, above) = values.select_nth_unstable_by(place as usize, f64::total_cmp);
+    below + place.fract() * (above.iter().copied().reduce(f64::min).unwrap_or(below) - below)
+}
+
+pub fn benefit(draw: &[f64], strategy: usize, wtp: f64) -> f64 {
+    wtp * draw[2 * strategy + 1] - draw[2 * strategy]
+}
+
+/// How each strategy fares at one threshold.
+#[derive(Clone, Debug, Serialize)]
+pub struct Decision {
+    pub wtp: f64,
+    pub probability_best: Vec<f64>,
+    pub expected_loss: Vec<f64>,
+    /// The index of the strategy with the highest mean net benefit.
+    pub optimal: usize,
+    pub evpi: f64,
+}
+
+pub fn decision(draws: &Draws, wtp: f64) -> Decision {
+    let (mut wins, mut losses, mut count) = (vec![0.0; draws.strategies], vec![0.0; draws.strategies], 0.0);
+    for draw in draws.valid() {
+        let (best, tying) = best_benefit(draw, wtp);
+        let benefits = draw.chunks_exact(2).map(|pair| wtp * pair[1] - pair[0]);
+        let share = 1.0 / benefits.clone().filter(|benefit| *benefit >= tying).count() as f64;
+        for ((win, loss), benefit) in wins.iter_mut().zip(&mut losses).zip(benefits) {
+            *win += if benefit >= tying { share } else { 0.0 };
+            *loss += if benefit >= tying { 0.0 } else { best - benefit };
+        }
+        count += 1.0;
+    }
+    wins.iter_mut().chain(&mut losses).for_each(|sum| *sum /= count);
+    let optimal = (0..draws.strategies).min_by(|&a, &b| losses[a].total_cmp(&losses[b])).unwrap_or(0);
+    Decision { wtp, optimal, evpi: losses[optimal], probability_best: wins, expected_loss: losses }
+}
+
+/// Refuses draws of which none is valid.
+pub fn usable(draws: &Draws) -> Result<()> {
+    if draws.valid().next().is_some() {
+        return Ok(());
+    }
+    let mut error = Error::new(
+        text!("No draw is valid.", "有効な試行がありません。"),
+        text!("Check the distributions.", "分布を確認してください。"),
+    );
+    error.problems.extend(tally(&draws.invalid).into_iter().map(|place| place.example));
+    Err(error)
+}
+
+pub fn summary(context: &Context, draws: &Draws, wtp: f64) -> Result<Psa> {
+    usable(draws)?;
+    let decision = decision(draws, wtp);
+    let valid = draws.valid().count();
+    let strategy = |(index, id): (usize, &String)| {
+        let [cost, effect] = [0, 1].map(|slot| Estimate::of(draws.valid().map(|draw| draw[2 * index + slot])));
+        let chance = decision.probability_best[index];
+        PsaStrategy {
+            id: id.clone(),
+            cost: cost.mean,
+            effect: effect.mean,
+            probability_best: chance,
+            cost_error: cost.error,
+            effect_error: effect.error,
+            probability_best_error: ((chance * (1.0 - chance)).max(0.0) / valid as f64).sqrt(),
+            cost_interval: cost.interval,
+            effect_interval: effect.interval,
+            expected_loss: decision.expected_loss[index],
+        }
+    };
+    Ok(Psa {
+        draws: draws.count(),
+        invalid_draws: draws.count() - valid,
+        seed: draws.seed,
+        wtp,
+        evpi: decision.evpi,
+        evpi_error: mean_and_error(
+            draws.valid().map(|draw| best_benefit(draw, wtp).0 - benefit(draw, decision.optimal, wtp)),
+        )
+        .1,
+        strategies: context.model.strategies.keys().enumerate().map(strategy).collect(),
+        invalid: tally(&draws.invalid),
+    })
+}
+
+/// Decisions from zero to twice the threshold or, where that is zero, to twice the ratio of the spreads.
+pub fn curves(draws: &Draws, wtp: f64) -> Vec<Decision> {
+    let spread = |slot: usize| {
+        draws.valid().take(1000).map(|draw| (draw[slot] - draw[draw.len() - 2 + slot]).abs()).sum::<f64>()
+    };
+    let middle =
+        [wtp, spread(0) / spread(1), 1.0].into_iter().find(|value| value.is_normal() && *value > 0.0).unwrap_or(1.0);
+    (0..=40).map(|step| decision(draws, middle * f64::from(step) / 20.0)).collect()
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct PairUncertainty {
+    #[serde(flatten)]
+    pub pair: PairIds,
+    pub cost: Estimate,
+    pub effect: Estimate,
+    pub net_benefit: Estimate,
+    /// The share of draws in which the strategy beats its comparator, a tie counting half.
+    pub probability_better: f64,
+    pub probability_better_error: f64,
+}
+
+pub fn pair_uncertainty(context: &Context, draws: &Draws, pair: Pair, wtp: f64) -> PairUncertainty {
+    let gain = |slot: usize| {
+        Estimate::of(draws.valid().map(|draw| draw[2 * pair.strategy + slot] - draw[2 * pair.comparator + slot]))
+    };
+    let benefits = draws.valid().map(|draw| benefit(draw, pair.strategy, wtp) - benefit(draw, pair.comparator, wtp));
+    let wins = benefits.clone().map(|gain| if gain == 0.0 { 0.5 } else { f64::from(gain > 0.0) });
+    let (probability_better, probability_better_error) = mean_and_error(wins);
+    PairUncertainty {
+        pair: pair.ids(context),
+        cost: gain(0),
+        effect: gain(1),
+        net_benefit: Estimate::of(benefits),
+        probability_better,
+        probability_better_error,
+    }
+}
+
+/// The pair's mean net benefit after so many valid draws.
+#[derive(Clone, Debug, Serialize)]
+pub struct Running {
+    pub draws: usize,
+    pub net_benefit: f64,
+    pub error: f64,
+}
+
+pub fn convergence(draws: &Draws, pair: Pair, wtp: f64) -> Vec<Running> {
+    let valid = draws.valid().count();
+    let (mut mean, mut squares, mut points) = (0.0, 0.0, Vec::new());
+    for (draw, count) in draws.valid().zip(1_usize..) {
+        let gain = benefit(draw, pair.strategy, wtp) - benefit(draw, pair.comparator, wtp);
+        let surprise = gain - mean;
+        mean += surprise / count as f64;
+        squares += surprise * (gain - mean);
+        if count % valid.div_ceil(50) == 0 || count == valid {
+            points.push(Running {
+                draws: count,
+                net_benefit: mean,
+                error: (squares / (count as f64 - 1.0).max(1.0) / count as f64).sqrt(),
+            });
+        }
+    }
+    points
+}
+
+/// Input values are made again from the seed rather than kept, and this many draws are plenty to describe them.
+pub const INPUT_DRAWS: usize = 50_000;
+const BINS: usize = 24;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct DrawnInput {
+    pub parameter: String,
+    pub value: f64,
+    pub range: Option<(f64, f64)>,
+    #[serde(flatten)]
+    pub drawn: Estimate,
+    /// The span that the histogram's equal bins cover, and the share of draws in each.
+    pub span: (f64, f64),
+    pub histogram: Vec<f64>,
+}
+
+pub fn drawn_inputs(context: &Context, draws: &Draws) -> Result<Vec<DrawnInput>> {
+    let (model, sampler) = (context.model, Sampler::new(context, draws.seed)?);
+    let columns = sampler.columns(draws.numbered().map(|draw| draw.0).take(INPUT_DRAWS));
+    let describe = |(&index, mut values): (&usize, Vec<f64>)| {
+        let (value, range) = (context.own_value(index), model.parameters[index].range);
+        let (low, high) = range.unwrap_or((value, value));
+        let drawn = Estimate::of(values.iter().copied());
+        let span =
+            (quantile(&mut values, 0.002).min(low).min(value), quantile(&mut values, 0.998).max(high).max(value));
+        let mut histogram = vec![0.0; BINS];
+        for drawn in values.iter().filter(|drawn| (span.0..=span.1).contains(drawn)) {
+            histogram[(((drawn - span.0) / (span.1 - span.0) * BINS as f64) as usize).min(BINS - 1)] +=
+                1.0 / values.len() as f64;
+        }
+        DrawnInput { parameter: key(&model.parameters, index).to_owned(), value, range, drawn, span, histogram }
+    };
+    Ok(sampler.parameters.iter().zip(columns).map(describe).collect())
+}

@@ -1,0 +1,377 @@
+//! Writes each strategy and group out as cells, with chance nodes flattened into direct moves.
+
+use super::fault::{Check, Checks, Site, Subject};
+use super::{Lowering, Moment};
+use crate::formula::{Binary, Id};
+use crate::model::{Amounts, Branches, Counting, Formula, Model, Place};
+use crate::{Problem, limits, text};
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// A run's number of cycles, and the node that the counting weights read it from.
+#[derive(Clone, Copy)]
+pub struct Horizon {
+    pub cycles: usize,
+    pub node: Id,
+}
+
+/// A `once` amount times the chance of paying it. `place` is `None` for the start.
+#[derive(Clone, Debug)]
+pub struct Payment {
+    pub place: Option<Place>,
+    pub outcome: usize,
+    pub amount: Id,
+}
+
+/// Where people go in one move, as cells with probabilities, and what they pay on arriving.
+#[derive(Clone, Debug, Default)]
+pub struct Flow {
+    pub moves: Vec<(usize, Id)>,
+    pub payments: Vec<Payment>,
+}
+
+/// A state at one reading of its clock.
+#[derive(Clone, Debug)]
+pub struct Cell {
+    pub state: usize,
+    pub state_time: usize,
+    /// The first and last boundaries at which anyone can be here.
+    pub window: (usize, usize),
+    /// By outcome.
+    pub yearly: Vec<Id>,
+    pub dying: Id,
+    pub if_dying: Flow,
+    pub if_living: Flow,
+}
+
+/// One strategy for one group.
+#[derive(Clone, Debug)]
+pub struct Arm {
+    pub strategy: usize,
+    pub group: Option<usize>,
+    pub weight: Id,
+    pub cycles: usize,
+    pub cycle_years: Id,
+    /// By outcome: counting weight × cycle length × discount factor at `cycle`.
+    pub yearly_weights: Vec<Id>,
+    /// By outcome: the discount factor at `cycle` + 1.
+    pub arrival_discounts: Vec<Id>,
+    pub start: Flow,
+    pub cells: Vec<Cell>,
+}
+
+pub struct Expansion<'m> {
+    pub arms: Vec<Arm>,
+    pub(super) checks: Checks<'m>,
+}
+
+impl<'m> Expansion<'m> {
+    /// `horizons` has one entry for each group of each strategy.
+    pub fn new(lowering: &mut Lowering<'m>, horizons: &[Horizon]) -> Result<Expansion<'m>, Problem> {
+        let context = lowering.context;
+        let mut expansion = Expansion { arms: Vec::new(), checks: Checks::default() };
+        let mut room = limits::CELLS;
+        for ((strategy, group), &horizon) in context.arms().zip(horizons) {
+            lowering.enter(Some(strategy), group);
+            let next_cycle = lowering.graph.add(Id::CYCLE, Id::ONE);
+            let expander = Expander {
+                lowering: &mut *lowering,
+                model: context.model,
+                arm: (strategy, group),
+                horizon,
+                next_cycle,
+                caps: vec![None; context.model.states.len()],
+                places: FxHashMap::default(),
+                found: Vec::new(),
+                checks: Vec::new(),
+                probing: false,
+                room,
+            };
+            let arm = expander.arm(&mut expansion.checks)?;
+            room -= arm.cells.len();
+            expansion.arms.push(arm);
+        }
+        Ok(expansion)
+    }
+}
+
+/// Who is moving: a state with its clock's reading, or `None` at the start.
+type Origin = Option<(usize, usize)>;
+
+struct Expander<'a, 'm> {
+    lowering: &'a mut Lowering<'m>,
+    model: &'m Model,
+    arm: (usize, Option<usize>),
+    horizon: Horizon,
+    next_cycle: Id,
+    /// For each state, the highest reading that its clock needs.
+    caps: Vec<Option<usize>>,
+    places: FxHashMap<(usize, usize), usize>,
+    found: Vec<(usize, usize)>,
+    /// The checks of the cell in hand, each with whether it concerns a move.
+    checks: Vec<(Check<'m>, bool)>,
+    /// Formulas are being read only to see whether they use the clock.
+    probing: bool,
+    room: usize,
+}
+
+impl<'m> Expander<'_, 'm> {
+    fn arm(mut self, checks: &mut Checks<'m>) -> Result<Arm, Problem> {
+        let (model, cycles) = (self.model, self.horizon.cycles);
+        let cycle_years = self.lowering.cycle_years()?;
+        self.check(cycle_years, Subject::CycleYears, None, Some(&model.run.cycle_years), false);
+        let weight = match self.arm.1.filter(|_| self.lowering.context.only_group.is_none()) {
+            Some(group) => {
+                self.checked(&model.groups[group].weight, Moment::default(), Subject::GroupWeight, None, false)?
+            }
+            None => Id::ONE,
+        };
+        let counted = self.counting_weight()?;
+        let counted = self.lowering.graph.multiply(counted, cycle_years);
+        let (mut yearly_weights, mut arrival_discounts) = (Vec::new(), Vec::new());
+        for outcome in model.outcomes.values() {
+            let discount = self.discount(outcome.discount.as_ref(), Id::CYCLE)?;
+            yearly_weights.push(self.lowering.graph.multiply(counted, discount));
+            arrival_discounts.push(self.discount(outcome.discount.as_ref(), self.next_cycle)?);
+        }
+        let mut start = Flow::default();
+        let at_start = Moment { cycle: Some(Id::ZERO), state_time: Some(0) };
+        self.pay(&mut start, None, &model.start_once, Id::ONE, at_start)?;
+        let branches = self.branches(&model.start, None, at_start)?;
+        self.follow(&mut start, branches, None)?;
+        self.checks.drain(..).for_each(|(check, _)| checks.add(check, (0, cycles)));
+
+        let (mut cells, mut cell_checks) = (Vec::new(), Vec::new());
+        while let Some(&(state, state_time)) = self.found.get(cells.len()) {
+            let total = limits::CELLS - self.room + self.found.len();
+            limits::check(total, limits::CELLS, || {
+                text!("states, counting each state time and strategy", "状態(滞在時間・戦略ごと)")
+            })?;
+            cells.push(self.cell(state, state_time)?);
+            cell_checks.push(std::mem::take(&mut self.checks));
+        }
+        set_windows(&start, &mut cells, cycles);
+        for (cell, found) in cells.iter().zip(cell_checks) {
+            for (check, of_move) in found {
+                // No one moves from the last boundary.
+                if let Some(end) = cycles.checked_sub(usize::from(of_move)) {
+                    checks.add(check, (cell.window.0, cell.window.1.min(end)));
+                }
+            }
+        }
+        let (strategy, group) = self.arm;
+        Ok(Arm { strategy, group, weight, cycles, cycle_years, yearly_weights, arrival_discounts, start, cells })
+    }
+
+    fn counting_weight(&mut self) -> Result<Id, Problem> {
+        let half_cycle = "((cycle < n) + (cycle > 0)) / 2";
+        let even_part = "(n - 3 * mod(n, 2))";
+        let rule = match &self.model.run.counting {
+            Counting::Weight(weight) => {
+                return self.checked(weight, Moment::at(Id::CYCLE), Subject::Number, None, false);
+            }
+            Counting::Start => "cycle < n".to_owned(),
+            Counting::End => "cycle > 0".to_owned(),
+            Counting::HalfCycle => half_cycle.to_owned(),
+            Counting::Simpson => format!(
+                "if(n < 2, {half_cycle},
+                    if(cycle > {even_part}, 0, if(mod(cycle, 2), 4, (cycle > 0) + (cycle < {even_part})) / 3)
+                    + if(mod(n, 2) and cycle >= n - 3, if(cycle == n - 3 or cycle == n, 3, 9) / 8, 0))"
+            ),
+        };
+        self.lowering.bound = vec![("n", self.horizon.node)];
+        let weight = self.lowering.formula(&Formula::built_in(&rule), Moment::at(Id::CYCLE));
+        self.lowering.bound.clear();
+        weight
+    }
+
+    fn discount(&mut self, rate: Option<&'m Formula>, cycle: Id) -> Result<Id, Problem> {
+        let Some(formula) = rate else { return Ok(Id::ONE) };
+        let rate = self.lowering.formula(formula, Moment::at(cycle))?;
+        if cycle == Id::CYCLE {
+            self.check(rate, Subject::Discount, None, Some(formula), false);
+        }
+        let time = self.lowering.name("time", Moment::at(cycle))?;
+        let graph = &mut self.lowering.graph;
+        let (base, exponent) = (graph.add(Id::ONE, rate), graph.binary(Binary::Subtract, Id::ZERO, time));
+        Ok(if rate == Id::ZERO { Id::ONE } else { graph.binary(Binary::Power, base, exponent) })
+    }
+
+    fn cell(&mut self, index: usize, state_time: usize) -> Result<Cell, Problem> {
+        let (model, place, origin) = (self.model, Some(Place::State(index)), Some((index, state_time)));
+        let state = &model.states[index];
+        let moment = Moment { cycle: Some(Id::CYCLE), state_time: Some(state_time) };
+        self.lowering.spend(model.outcomes.len())?;
+        let mut yearly = vec![Id::ZERO; model.outcomes.len()];
+        for (outcome, amount) in &state.yearly {
+            yearly[*outcome] = self.checked(amount, moment, Subject::Amount(*outcome), place, false)?;
+        }
+        let (mut dying, mut if_dying, mut if_living) = (Id::ZERO, Flow::default(), Flow::default());
+        if let Some(mortality) = &model.mortality
+            && let Some(probability) = state.mortality.as_ref().or((!state.dead).then_some(&mortality.probability))
+        {
+            dying = self.checked(probability, moment, Subject::Mortality, place, true)?;
+            if dying != Id::ZERO {
+                self.follow(&mut if_dying, vec![(mortality.to, Id::ONE)], origin)?;
+            }
+        }
+        let branches = self.branches(&state.to, place, moment)?;
+        self.follow(&mut if_living, branches, origin)?;
+        Ok(Cell { state: index, state_time, window: (usize::MAX, 0), yearly, dying, if_dying, if_living })
+    }
+
+    fn branches(
+        &mut self,
+        branches: &'m Branches,
+        owner: Option<Place>,
+        moment: Moment,
+    ) -> Result<Vec<(Place, Id)>, Problem> {
+        let mut lowered = Vec::new();
+        let mut sum = Id::ZERO;
+        for (place, formula) in &branches.listed {
+            let probability = self.checked(formula, moment, Subject::Branch(*place), owner, true)?;
+            sum = self.lowering.graph.add(sum, probability);
+            lowered.push((*place, probability));
+        }
+        let rest = branches.rest.or(owner.filter(|owner| matches!(owner, Place::State(_))));
+        self.check(sum, Subject::Sum { whole: rest.is_none(), offset: branches.offset }, owner, None, true);
+        if let Some(rest) = rest {
+            let left = self.lowering.graph.complement(sum);
+            lowered.push((rest, self.lowering.graph.binary(Binary::Max, left, Id::ZERO)));
+        }
+        Ok(lowered)
+    }
+
+    /// Carries `branches` through any chance nodes to the states where they end.
+    fn follow(&mut self, flow: &mut Flow, mut branches: Vec<(Place, Id)>, origin: Origin) -> Result<(), Problem> {
+        let model = self.model;
+        let state_time = Some(origin.map_or(0, |origin| origin.1));
+        let (leaving, arriving) = if origin.is_some() { (Id::CYCLE, self.next_cycle) } else { (Id::ZERO, Id::ZERO) };
+        let (mut states, mut chances) = (BTreeMap::new(), BTreeMap::new());
+        loop {
+            for (place, probability) in branches.drain(..).filter(|branch| branch.1 != Id::ZERO) {
+                let reached = match place {
+                    Place::State(state) => states.entry(state).or_insert(Id::ZERO),
+                    Place::Chance(chance) => chances.entry((model.chances[chance].rank, chance)).or_insert(Id::ZERO),
+                };
+                *reached = self.lowering.graph.add(*reached, probability);
+            }
+            let Some(((_, chance), reached)) = chances.pop_first() else { break };
+            let (node, place) = (&model.chances[chance], Some(Place::Chance(chance)));
+            self.pay(flow, place, &node.once, reached, Moment { cycle: Some(arriving), state_time })?;
+            branches = self.branches(&node.to, place, Moment { cycle: Some(leaving), state_time })?;
+            branches.iter_mut().for_each(|branch| branch.1 = self.lowering.graph.multiply(reached, branch.1));
+        }
+        if self.probing {
+            return Ok(());
+        }
+        for (state, reached) in states {
+            let clock = model.states[state].clock;
+            let runs_on =
+                origin.filter(|&(from, _)| from == state || (clock.is_some() && model.states[from].clock == clock));
+            let state_time = runs_on.map_or(0, |origin| origin.1 + 1).min(self.cap(state)?);
+            if origin.is_none_or(|origin| origin.0 != state) {
+                let moment = Moment { cycle: Some(arriving), state_time: Some(state_time) };
+                self.pay(flow, Some(Place::State(state)), &model.states[state].once, reached, moment)?;
+            }
+            let cell = *self.places.entry((state, state_time)).or_insert_with(|| {
+                self.found.push((state, state_time));
+                self.found.len() - 1
+            });
+            flow.moves.push((cell, reached));
+        }
+        Ok(())
+    }
+
+    /// A clock that nothing reads stays at 0.
+    fn cap(&mut self, state: usize) -> Result<usize, Problem> {
+        if let Some(cap) = self.caps[state] {
+            return Ok(cap);
+        }
+        let model = self.model;
+        let clock = model.states[state].clock;
+        let sharing: Vec<usize> = match clock {
+            Some(_) => (0..model.states.len()).filter(|&other| model.states[other].clock == clock).collect(),
+            None => vec![state],
+        };
+        let checks = self.checks.len();
+        (self.probing, self.lowering.read_clock) = (true, false);
+        for &member in &sharing {
+            self.cell(member, 0)?;
+            let moment = Moment { cycle: Some(self.next_cycle), state_time: Some(0) };
+            self.pay(&mut Flow::default(), None, &model.states[member].once, Id::ONE, moment)?;
+        }
+        self.probing = false;
+        self.checks.truncate(checks);
+        let stop = clock.map_or(usize::MAX, |clock| model.clocks[clock]).min(self.horizon.cycles);
+        let cap = if self.lowering.read_clock { stop } else { 0 };
+        sharing.into_iter().for_each(|member| self.caps[member] = Some(cap));
+        Ok(cap)
+    }
+
+    fn pay(
+        &mut self,
+        flow: &mut Flow,
+        place: Option<Place>,
+        amounts: &'m Amounts,
+        reached: Id,
+        moment: Moment,
+    ) -> Result<(), Problem> {
+        for (outcome, amount) in amounts {
+            let amount = self.checked(amount, moment, Subject::Amount(*outcome), place, true)?;
+            let amount = self.lowering.graph.multiply(reached, amount);
+            flow.payments.extend((amount != Id::ZERO).then_some(Payment { place, outcome: *outcome, amount }));
+        }
+        Ok(())
+    }
+
+    fn checked(
+        &mut self,
+        formula: &'m Formula,
+        moment: Moment,
+        subject: Subject,
+        place: Option<Place>,
+        of_move: bool,
+    ) -> Result<Id, Problem> {
+        let node = self.lowering.formula(formula, moment)?;
+        self.check(node, subject, place, Some(formula), of_move);
+        Ok(node)
+    }
+
+    fn check(&mut self, node: Id, subject: Subject, place: Option<Place>, formula: Option<&'m Formula>, of_move: bool) {
+        if !self.lowering.graph.value(node).is_some_and(|value| subject.allows(value)) {
+            let site = Site { subject, place, formula, strategy: Some(self.arm.0), group: self.arm.1 };
+            self.checks.push((Check { node, site, window: (0, 0) }, of_move));
+        }
+    }
+}
+
+impl Cell {
+    pub fn successors(&self) -> impl Iterator<Item = usize> {
+        self.if_dying.moves.iter().chain(&self.if_living.moves).map(|step| step.0)
+    }
+}
+
+/// A window opens after the shortest path from the start. It closes after the longest, unless a loop leads to it.
+fn set_windows(start: &Flow, cells: &mut [Cell], cycles: usize) {
+    start.moves.iter().for_each(|step| cells[step.0].window.0 = 0);
+    let mut waiting_for = vec![0_usize; cells.len()];
+    // Cells were found breadth first, so each one's opening is final before it is passed on.
+    for index in 0..cells.len() {
+        for next in cells[index].successors().collect::<Vec<_>>() {
+            cells[next].window.0 = cells[next].window.0.min(cells[index].window.0 + 1);
+            waiting_for[next] += 1;
+        }
+    }
+    let mut ready: Vec<usize> = (0..cells.len()).filter(|&index| waiting_for[index] == 0).collect();
+    while let Some(index) = ready.pop() {
+        for next in cells[index].successors().collect::<Vec<_>>() {
+            cells[next].window.1 = cells[next].window.1.max(cells[index].window.1 + 1);
+            waiting_for[next] -= 1;
+            ready.extend((waiting_for[next] == 0).then_some(next));
+        }
+    }
+    for (cell, waiting) in cells.iter_mut().zip(waiting_for) {
+        cell.window.1 = if waiting > 0 { cycles } else { cell.window.1.min(cycles) };
+    }
+}

@@ -1,0 +1,286 @@
+//! Formulas to graph nodes, under one strategy's and one group's replacements.
+
+use crate::formula::{Expr, Function, Graph, Id};
+use crate::model::{Context, Formula, Variant};
+use crate::{Problem, Text, limits, text};
+use rustc_hash::FxHashMap;
+
+/// The parameters that differ within a batch. All others are folded into constants.
+#[derive(Clone, Debug, Default)]
+pub struct Varied {
+    pub parameters: Vec<usize>,
+    /// Varies them as the user would, over any choice. Otherwise a choice that sets one keeps it fixed.
+    pub as_user: bool,
+    /// Computes every outcome, not only those that the comparison uses.
+    pub all_outcomes: bool,
+}
+
+impl Varied {
+    pub fn none() -> Varied {
+        Varied { all_outcomes: true, ..Varied::default() }
+    }
+}
+
+/// When a formula is read. Reading a time that is `None` is an error.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Moment {
+    pub cycle: Option<Id>,
+    pub state_time: Option<usize>,
+}
+
+impl Moment {
+    pub fn at(cycle: Id) -> Moment {
+        Moment { cycle: Some(cycle), state_time: None }
+    }
+}
+
+/// From weakest to strongest.
+#[derive(Clone, Copy)]
+enum Layer<'m> {
+    Base,
+    User,
+    Set(&'m Variant),
+}
+
+enum Definition<'m> {
+    Node(Id),
+    Formula(&'m Formula),
+}
+
+/// A name as one layer defines it.
+type Defined<'m> = (&'m str, usize);
+
+pub struct Lowering<'m> {
+    pub context: &'m Context<'m>,
+    pub graph: Graph,
+    /// The named formula behind a node, for errors.
+    pub names: FxHashMap<Id, &'m str>,
+    /// Set whenever `state_time` is read.
+    pub read_clock: bool,
+    /// Names that stand for nodes in the formula in hand: a sum's counter, or totals.
+    pub bound: Vec<(&'m str, Id)>,
+    inputs: FxHashMap<usize, usize>,
+    as_user: bool,
+    layers: Vec<Layer<'m>>,
+    known: FxHashMap<(Defined<'m>, Moment), Id>,
+    open: Vec<Defined<'m>>,
+    depth: usize,
+    operations: usize,
+}
+
+impl<'m> Lowering<'m> {
+    pub fn new(context: &'m Context<'m>, varied: &Varied) -> Lowering<'m> {
+        let mut lowering = Lowering {
+            context,
+            graph: Graph::default(),
+            names: FxHashMap::default(),
+            read_clock: false,
+            bound: Vec::new(),
+            inputs: varied.parameters.iter().enumerate().map(|(input, &parameter)| (parameter, input)).collect(),
+            as_user: varied.as_user,
+            layers: Vec::new(),
+            known: FxHashMap::default(),
+            open: Vec::new(),
+            depth: 0,
+            operations: 0,
+        };
+        lowering.enter(None, None);
+        lowering
+    }
+
+    pub fn enter(&mut self, strategy: Option<usize>, group: Option<usize>) {
+        let Context { model, options, .. } = self.context;
+        self.layers = vec![Layer::Base];
+        self.layers.extend(options.iter().map(|option| Layer::Set(option)));
+        self.layers.push(Layer::User);
+        self.layers.extend(group.map(|group| Layer::Set(&model.groups[group].variant)));
+        self.layers.extend(strategy.map(|strategy| Layer::Set(&model.strategies[strategy])));
+        self.known.clear();
+    }
+
+    pub fn formula(&mut self, formula: &Formula, moment: Moment) -> Result<Id, Problem> {
+        let source = &self.context.model.source;
+        self.expr(&formula.expr, moment, &mut Vec::new()).map_err(|problem| match problem.position {
+            None => problem.at(source, formula.offset),
+            Some(_) => problem,
+        })
+    }
+
+    pub fn cycle_years(&mut self) -> Result<Id, Problem> {
+        self.name("cycle_years", Moment::default())
+    }
+
+    /// Counts work that grows with the model, so that a huge one is refused early.
+    pub fn spend(&mut self, operations: usize) -> Result<(), Problem> {
+        self.operations += operations;
+        limits::check(self.operations, limits::OPERATIONS, || text!("operations to compile", "コンパイルする演算"))?;
+        limits::check(self.graph.size(), limits::GRAPH_NODES, || text!("distinct operations", "異なる演算"))
+    }
+
+    fn expr<'e>(&mut self, expr: &'e Expr, moment: Moment, counters: &mut Vec<(&'e str, Id)>) -> Result<Id, Problem> {
+        self.spend(1)?;
+        limits::check(self.depth, limits::TOTAL_NESTING, || {
+            text!("levels of formulas within formulas", "式の入れ子の段数")
+        })?;
+        self.depth += 1;
+        let id = match expr {
+            Expr::Number(value) => Ok(self.graph.constant(*value)),
+            Expr::Name { name, .. } => {
+                let totals = self.bound.iter().filter(|_| self.open.is_empty()).map(|&(known, id)| (known == name, id));
+                match counters.iter().rev().map(|&(known, id)| (known == name, id)).chain(totals).find(|found| found.0)
+                {
+                    Some((_, id)) => Ok(id),
+                    None => self.name(name, moment),
+                }
+            }
+            Expr::Call { name, arguments, .. } => self.call(name, arguments, moment, counters),
+        };
+        self.depth -= 1;
+        id
+    }
+
+    fn call<'e>(
+        &mut self,
+        name: &str,
+        arguments: &'e [Expr],
+        moment: Moment,
+        counters: &mut Vec<(&'e str, Id)>,
+    ) -> Result<Id, Problem> {
+        let model = self.context.model;
+        if name == "sum"
+            && let Some((counter, values, term)) = Function::sum_terms(arguments)
+        {
+            let mut total = Id::ZERO;
+            for value in values {
+                counters.push((counter, self.graph.constant(f64::from(value))));
+                let term = self.expr(term, moment, counters)?;
+                counters.pop();
+                total = self.graph.add(total, term);
+            }
+            return Ok(total);
+        }
+        let mut operands = Vec::with_capacity(arguments.len());
+        for argument in arguments {
+            operands.push(self.expr(argument, moment, counters)?);
+            // Skipping the branch not taken keeps its clock from splitting the state into cells.
+            if let ("if", &[test]) = (name, &operands[..])
+                && let Some(test) = self.graph.value(test)
+            {
+                return self.expr(&arguments[if test == 0.0 { 2 } else { 1 }], moment, counters);
+            }
+        }
+        Ok(match (Function::named(name), model.column(name)) {
+            (Some(function), _) => function.build(&mut self.graph, &operands),
+            (None, Some((table, column))) => self.graph.look_up(&model.tables, table, column, operands[0]),
+            (None, None) => return Err(crate::model::unknown(text!("function", "関数"), name, Function::NAMES)),
+        })
+    }
+
+    pub fn name(&mut self, name: &str, moment: Moment) -> Result<Id, Problem> {
+        match name {
+            "cycle" => return moment.cycle.ok_or_else(|| untimely(name)),
+            "time" => {
+                let (cycle, years) = (moment.cycle.ok_or_else(|| untimely(name))?, self.cycle_years()?);
+                return Ok(self.graph.multiply(cycle, years));
+            }
+            "state_time" => {
+                self.read_clock = true;
+                return Ok(self.graph.constant(moment.state_time.ok_or_else(|| untimely(name))? as f64));
+            }
+            _ => {}
+        }
+        // Within its own replacement, a name means what it replaces.
+        let below = self.open.last().filter(|open| open.0 == name).map_or(self.layers.len(), |open| open.1);
+        let found = (0..below).rev().find_map(|layer| Some((self.definition(name, self.layers[layer])?, layer)));
+        match found {
+            Some(((_, Definition::Node(id)), _)) => Ok(id),
+            Some(((name, Definition::Formula(formula)), layer)) => self.named_formula((name, layer), formula, moment),
+            None if self.open.iter().any(|open| open.0 == name) => Err(self.circle(name)),
+            None => Err(crate::model::unknown(text!("name", "名前"), name, self.context.model.value_names())),
+        }
+    }
+
+    fn definition(&mut self, name: &str, layer: Layer<'m>) -> Option<(&'m str, Definition<'m>)> {
+        let Context { model, values, .. } = self.context;
+        let as_formula = |(name, formula): (&'m String, &'m Formula)| (name.as_str(), Definition::Formula(formula));
+        if let Layer::Set(variant) = layer {
+            return variant.set.get_key_value(name).map(as_formula);
+        }
+        let parameter = model.parameters.get_full(name);
+        let input = parameter.and_then(|(index, ..)| self.inputs.get(&index).copied());
+        let value = match (layer, parameter) {
+            (Layer::User, _) if self.as_user && input.is_some() => 0.0,
+            (Layer::User, _) => *values.get(name)?,
+            (_, Some((.., parameter))) => parameter.value,
+            (_, None) if name == "cycle_years" => {
+                return Some(("cycle_years", Definition::Formula(&model.run.cycle_years)));
+            }
+            (_, None) => return model.formulas.get_key_value(name).map(as_formula),
+        };
+        Some((
+            "",
+            Definition::Node(match input {
+                Some(input) => self.graph.input(input),
+                None => self.graph.constant(value),
+            }),
+        ))
+    }
+
+    fn named_formula(&mut self, defined: Defined<'m>, formula: &Formula, moment: Moment) -> Result<Id, Problem> {
+        let untimed = Moment { state_time: None, ..moment };
+        if let Some(&id) = self.known.get(&(defined, untimed)) {
+            return Ok(id);
+        }
+        if let Some(&id) = self.known.get(&(defined, moment)) {
+            self.read_clock = true;
+            return Ok(id);
+        }
+        if self.open.contains(&defined) {
+            return Err(self.circle(defined.0));
+        }
+        let read_before = std::mem::take(&mut self.read_clock);
+        self.open.push(defined);
+        let id = self.formula(formula, moment);
+        self.open.pop();
+        let id = id?;
+        self.known.insert((defined, if self.read_clock { moment } else { untimed }), id);
+        self.read_clock |= read_before;
+        self.names.entry(id).or_insert(defined.0);
+        Ok(id)
+    }
+
+    fn circle(&self, name: &str) -> Problem {
+        let steps = self.open.iter().map(|open| open.0).skip_while(|&open| open != name).chain([name]);
+        crate::model::circle(steps)
+    }
+}
+
+impl Context<'_> {
+    /// The value of a parameter or of a named formula that does not change with time, outside any strategy.
+    pub fn value(&self, name: &str) -> crate::Result<f64> {
+        self.evaluate(&Formula {
+            text: name.to_owned(),
+            expr: Expr::Name { name: name.to_owned(), offset: 0 },
+            offset: 0,
+        })
+    }
+
+    pub fn evaluate(&self, formula: &Formula) -> crate::Result<f64> {
+        let mut lowering = Lowering::new(self, &Varied::none());
+        lowering.enter(None, self.only_group);
+        let node = lowering.expr(&formula.expr, Moment::default(), &mut Vec::new())?;
+        let text = &formula.text;
+        let message = text!("`{text}` is not a finite number.", "`{text}` が有限の数値になりません。");
+        lowering.graph.value(node).ok_or_else(|| crate::Error::new(message, Text::default()))
+    }
+
+    pub fn population(&self) -> crate::Result<Option<f64>> {
+        self.model.compare.population.as_ref().map(|population| self.evaluate(population)).transpose()
+    }
+}
+
+fn untimely(name: &str) -> Problem {
+    let hint: Text =
+        text!("This value must be one number for the whole run.", "この値は計算全体で1つの数値でなければなりません。");
+    Problem::new(text!("`{name}` has no meaning here.", "ここでは `{name}` を使えません。"), hint)
+}

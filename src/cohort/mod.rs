@@ -1,0 +1,28 @@
+//! The cohort simulation. Every analysis is "evaluate this batch of parameter sets".
+//!
+//! `lower` turns formulas into graph nodes, `expand` writes each strategy out as cells (a state at one state time),
+//! `chain` prunes and merges the cells of all strategies, and `kernel` runs them over eight parameter sets at once.
+//!
+//! ```
+//! use kanen::cohort::{Evaluator, Varied};
+//! use kanen::model::Context;
+//! let model = kanen::studies::load("treat-or-wait").unwrap();
+//! let context = Context::new(&model, &Default::default()).unwrap();
+//! let totals = Evaluator::new(&context, Varied::none()).unwrap().one(&[]).unwrap();
+//! assert_eq!(totals.point(0).cost.round(), 70_144.0);
+//! ```
+
+mod chain;
+mod evaluator;
+mod expand;
+mod fault;
+mod kernel;
+mod lower;
+mod program;
+mod trace;
+
+pub use evaluator::{Evaluator, Point, Totals};
+pub use expand::{Arm, Cell, Expansion, Flow, Horizon, Payment};
+pub use fault::Fault;
+pub use lower::{Lowering, Moment, Varied};
+pub use trace::{Trace, trace};

@@ -1,0 +1,245 @@
+//! A model compiled for one horizon and one set of varied parameters.
+
+use super::chain::Chain;
+use super::fault::{self, Check, Site, Subject};
+use super::kernel::{self, Bound, PAIR, Pair, Pass};
+use super::{Arm, Expansion, Fault, Horizon, Lowering, Moment, Varied};
+use crate::Problem;
+use crate::formula::{Binary, Graph, Id, LANES, Lanes, Tape};
+use crate::model::{Context, Model, Named};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+pub struct Program<'m> {
+    model: &'m Model,
+    graph: Graph,
+    names: FxHashMap<Id, &'m str>,
+    checks: Vec<Check<'m>>,
+    /// The parameters' values, then each pass's totals.
+    inputs: Vec<Lanes>,
+    parameters: usize,
+    before: Tape,
+    bounds: Vec<Bound>,
+    passes: Vec<Pass>,
+    after: Tape,
+    /// The threshold, each strategy's cost and effect, and then its outcomes if all were asked for.
+    outputs: Vec<Id>,
+    registers: Vec<Lanes>,
+    values: Vec<Pair<Lanes>>,
+    totals: Vec<Pair<Lanes>>,
+}
+
+impl<'m> Program<'m> {
+    /// `cycles` has one entry for each arm.
+    pub fn new(context: &'m Context<'m>, varied: &Varied, cycles: &[usize]) -> Result<Program<'m>, Problem> {
+        let model = context.model;
+        let mut lowering = Lowering::new(context, varied);
+        let horizons: Vec<Horizon> =
+            cycles.iter().map(|&cycles| Horizon { cycles, node: lowering.graph.constant(cycles as f64) }).collect();
+        let Expansion { arms, checks } = Expansion::new(&mut lowering, &horizons)?;
+        let mut checks = checks.list;
+        let outcomes = if varied.all_outcomes { (0..model.outcomes.len()).collect() } else { compared(model) };
+        let parameters = varied.parameters.len();
+        let Planned { mut passes, arm_totals, inputs } =
+            plan(&mut lowering.graph, &arms, &outcomes, &checks, parameters);
+        let before_totals = checks.len();
+        let outputs = outputs(&mut lowering, &arms, &arm_totals, varied.all_outcomes, &mut checks)?;
+
+        let Lowering { graph, names, .. } = lowering;
+        let is_bounded = |check: &&Check| needs_bound(check) && !graph.varies(check.node).by_cycle;
+        let bounds = checks[..before_totals].iter().filter(is_bounded).map(Bound::of).collect();
+        let roots = passes.iter().flat_map(Pass::roots).chain(checks[..before_totals].iter().map(|check| check.node));
+        let timeless = |roots: Vec<Id>| graph.live(roots).into_iter().filter(|&id| !graph.varies(id).by_cycle);
+        let (before, constants): (Vec<Id>, Vec<Id>) =
+            timeless(roots.collect()).partition(|&id| graph.varies(id).by_input);
+        let mut registers = vec![Lanes::default(); graph.size()];
+        Tape::new(&graph, constants).run_apart(&model.tables, &[], &mut registers);
+        let mut spent = (0, 0);
+        for pass in &mut passes {
+            pass.prepare(&graph, &model.tables, &mut registers, &mut spent)?;
+        }
+        Ok(Program {
+            model,
+            inputs: vec![Lanes::default(); inputs],
+            parameters,
+            before: Tape::new(&graph, before),
+            bounds,
+            after: Tape::new(&graph, timeless(outputs.clone())),
+            values: vec![Pair::default(); 2 * passes.iter().map(Pass::cells).max().unwrap_or(0)],
+            totals: Vec::new(),
+            passes,
+            outputs,
+            registers,
+            graph,
+            names,
+            checks,
+        })
+    }
+
+    /// Runs up to [`LANES`] parameter sets, and says which lanes hold a result.
+    pub fn run<'r>(&mut self, rows: impl Iterator<Item = &'r [f64]>) -> [bool; LANES] {
+        for (lane, row) in rows.enumerate() {
+            self.inputs.iter_mut().zip(row).for_each(|(input, value)| input.0[lane] = *value);
+        }
+        let tables = &self.model.tables;
+        let mut invalid = [0; LANES];
+        self.before.run_apart(tables, &self.inputs, &mut self.registers);
+        self.bounds.iter().for_each(|bound| bound.mark(&self.registers, &mut invalid));
+        self.totals.clear();
+        for pass in &self.passes {
+            kernel::run(pass, tables, &mut self.registers, &mut self.values, &mut invalid, &mut self.totals);
+        }
+        self.inputs[self.parameters..].copy_from_slice(self.totals.as_flattened());
+        self.after.run_apart(tables, &self.inputs, &mut self.registers);
+        std::array::from_fn(|lane| invalid[lane] == 0 && self.outputs(lane).all(f64::is_finite))
+    }
+
+    pub fn outputs(&self, lane: usize) -> impl Iterator<Item = f64> {
+        self.outputs.iter().map(move |id| self.registers[id.index()].0[lane])
+    }
+
+    /// Finds the earliest fault in a lane of the latest run. Here the lanes hold successive cycles.
+    pub fn diagnose(&self, lane: usize) -> Fault<'m> {
+        let inputs: Vec<Lanes> = self.inputs.iter().map(|input| Lanes::splat(input.0[lane])).collect();
+        let tape = Tape::new(&self.graph, self.graph.live(self.checks.iter().map(|check| check.node)));
+        let mut registers = vec![Lanes::default(); self.graph.size()];
+        let last = self.checks.iter().map(|check| check.window.1).max().unwrap_or(0);
+        for first in (0..=last).step_by(LANES) {
+            registers[Id::CYCLE.index()] = Lanes(std::array::from_fn(|lane| (first + lane) as f64));
+            tape.run_apart(&self.model.tables, &inputs, &mut registers);
+            for cycle in first..first + LANES {
+                let value = |id: Id| registers[id.index()].0[cycle - first];
+                let mut applying =
+                    self.checks.iter().filter(|check| (check.window.0..=check.window.1).contains(&cycle));
+                if let Some(&Check { node, site, .. }) =
+                    applying.find(|check| !check.site.subject.allows(value(check.node)))
+                {
+                    let cause = (!value(node).is_finite())
+                        .then(|| fault::cause(self.model, &self.graph, &self.names, node, value));
+                    return Fault { site, cycle, value: value(node), cause };
+                }
+            }
+        }
+        Fault { site: Site::of(Subject::Number, &self.model.compare.cost), cycle: last, value: f64::NAN, cause: None }
+    }
+
+    pub fn operations(&self) -> usize {
+        self.passes.iter().map(Pass::operations).sum()
+    }
+
+    /// Whether any result can depend on each varied parameter.
+    pub fn reads(&self) -> Vec<bool> {
+        let mut read = vec![false; self.inputs.len()];
+        for id in self.graph.live(self.passes.iter().flat_map(Pass::roots).chain(self.outputs.iter().copied())) {
+            if let crate::formula::Node::Input(input) = self.graph.node(id) {
+                read[input as usize] = true;
+            }
+        }
+        read.truncate(self.parameters);
+        read
+    }
+}
+
+/// An amount that is not finite shows in the total, so the kernel need not look at it.
+fn needs_bound(check: &Check) -> bool {
+    !matches!(check.site.subject, Subject::Amount(_) | Subject::Number)
+}
+
+/// The outcomes that the comparison's cost and effect are made of.
+fn compared(model: &Model) -> Vec<usize> {
+    let mut used = Named::default();
+    for formula in [&model.compare.cost, &model.compare.effect] {
+        formula.expr.for_each_name(&mut |name| {
+            used.extend(model.outcomes.get_index_of(name).map(|index| (name.to_owned(), index)))
+        });
+    }
+    used.into_values().collect()
+}
+
+struct Planned {
+    passes: Vec<Pass>,
+    /// For each arm and outcome, the input node that receives its total.
+    arm_totals: Vec<Vec<Id>>,
+    inputs: usize,
+}
+
+fn plan(graph: &mut Graph, arms: &[Arm], outcomes: &[usize], checks: &[Check], parameters: usize) -> Planned {
+    let arm_totals = arms.iter().map(|arm| vec![Id::ZERO; arm.yearly_weights.len()]).collect();
+    let mut planned = Planned { passes: Vec::new(), arm_totals, inputs: parameters };
+    // The longest pass checks for all of them.
+    let longest = arms.iter().map(|arm| arm.cycles).max().unwrap_or(0);
+    let by_cycle = checks.iter().filter(|check| needs_bound(check) && graph.varies(check.node).by_cycle);
+    let mut bounds: Vec<Bound> = by_cycle.map(Bound::of).collect();
+    for pair in outcomes.chunks(PAIR) {
+        let of_pair = |ids: &[Id]| -> Pair<Id> {
+            std::array::from_fn(|slot| pair.get(slot).map_or(Id::ZERO, |&outcome| ids[outcome]))
+        };
+        let mut alike: IndexMap<_, Vec<usize>, FxBuildHasher> = IndexMap::default();
+        for (index, arm) in arms.iter().enumerate() {
+            alike
+                .entry((arm.cycles, of_pair(&arm.yearly_weights), of_pair(&arm.arrival_discounts)))
+                .or_default()
+                .push(index);
+        }
+        for ((cycles, weights, discounts), members) in alike {
+            let chain = Chain::new(graph, &members.iter().map(|&arm| &arms[arm]).collect::<Vec<_>>(), pair);
+            let bounds = if cycles == longest { std::mem::take(&mut bounds) } else { Vec::new() };
+            planned.passes.push(Pass::new(&chain, cycles, weights, discounts, bounds));
+            for arm in members {
+                for (slot, &outcome) in pair.iter().enumerate() {
+                    planned.arm_totals[arm][outcome] = graph.input(planned.inputs + slot);
+                }
+                planned.inputs += PAIR;
+            }
+        }
+    }
+    planned
+}
+
+fn outputs<'m>(
+    lowering: &mut Lowering<'m>,
+    arms: &[Arm],
+    arm_totals: &[Vec<Id>],
+    all_outcomes: bool,
+    checks: &mut Vec<Check<'m>>,
+) -> Result<Vec<Id>, Problem> {
+    let context = lowering.context;
+    let compare = &context.model.compare;
+    // These come last in a diagnosis, since a fault in any cycle spoils them too.
+    let end = arms.iter().map(|arm| arm.cycles + 1).max().unwrap_or(0);
+    let mut checked = |node: Id, site: Site<'m>| {
+        checks.push(Check { node, site, window: (end, end) });
+        node
+    };
+    lowering.enter(None, None);
+    let wtp = match context.settings.wtp {
+        Some(wtp) => lowering.graph.constant(wtp),
+        None => lowering.formula(&compare.wtp, Moment::default())?,
+    };
+    let (mut outputs, mut outcomes) = (vec![checked(wtp, Site::of(Subject::Number, &compare.wtp))], Vec::new());
+    let groups = context.groups().len();
+    for (arms, totals) in arms.chunks(groups).zip(arm_totals.chunks(groups)) {
+        let (graph, strategy) = (&mut lowering.graph, Some(arms[0].strategy));
+        let whole = arms.iter().fold(Id::ZERO, |sum, arm| graph.add(sum, arm.weight));
+        if let Some(group) = context.model.groups.values().next() {
+            checked(whole, Site { strategy, ..Site::of(Subject::AllGroupWeights, &group.weight) });
+        }
+        let mean = |(outcome, name): (usize, &'m String)| {
+            let sum = arms
+                .iter()
+                .zip(totals)
+                .fold(Id::ZERO, |sum, (arm, totals)| graph.add_product(sum, arm.weight, totals[outcome]));
+            (name.as_str(), graph.binary(Binary::Divide, sum, whole))
+        };
+        lowering.bound = context.model.outcomes.keys().enumerate().map(mean).collect();
+        lowering.enter(strategy, context.only_group);
+        for formula in [&compare.cost, &compare.effect] {
+            outputs.push(checked(
+                lowering.formula(formula, Moment::default())?,
+                Site { strategy, ..Site::of(Subject::Number, formula) },
+            ));
+        }
+        outcomes.extend(lowering.bound.drain(..).map(|total| total.1).filter(|_| all_outcomes));
+    }
+    Ok([outputs, outcomes].concat())
+}

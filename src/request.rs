@@ -1,0 +1,76 @@
+//! What a user can ask about a model. The page and the command line both fill these in.
+
+use crate::Settings;
+use serde::{Deserialize, Serialize};
+
+/// Anything left out is the model's own choice.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct PairChoice {
+    pub strategy: Option<String>,
+    pub comparator: Option<String>,
+}
+
+/// A parameter to vary. Anything left out comes from the parameter's own range.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct AxisChoice {
+    pub parameter: Option<String>,
+    pub low: Option<f64>,
+    pub high: Option<f64>,
+    pub points: Option<usize>,
+}
+
+/// What a sensitivity chart shows.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Metric {
+    #[default]
+    Icer,
+    NetBenefit,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SavedScenario {
+    pub name: String,
+    pub settings: Settings,
+}
+
+/// The people whom a decision affects: so many a year, for so many years.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Population {
+    pub people: Option<f64>,
+    pub years: Option<f64>,
+    pub discount: Option<f64>,
+}
+
+/// A calibration from the model file, one of the user's own, or the first changed by the second.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct CalibrationPlan {
+    pub name: Option<String>,
+    /// Where there are any, these replace the named calibration's inputs.
+    pub inputs: Vec<InputPlan>,
+    /// These join the named calibration's targets.
+    pub targets: Vec<TargetPlan>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct InputPlan {
+    pub parameter: String,
+    pub low: f64,
+    pub high: f64,
+    pub prior_mean: Option<f64>,
+    pub prior_sd: Option<f64>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct TargetPlan {
+    pub measure: String,
+    pub value: f64,
+    pub sd: Option<f64>,
+}
