@@ -2,6 +2,10 @@
 
 mod error;
 #[doc(hidden)]
+pub mod file_messages;
+#[doc(hidden)]
+pub mod number;
+#[doc(hidden)]
 pub mod limits;
 mod settings;
 #[doc(hidden)]
@@ -25,6 +29,10 @@ pub mod model;
 pub mod protocol;
 #[doc(hidden)]
 pub mod request;
+
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub mod import;
 
 pub use error::{Error, Position, Problem, Result};
 #[cfg(feature = "engine")]

@@ -1,0 +1,153 @@
+//! What the page and the worker that handles files say to each other.
+
+use crate::{Language, Text};
+use serde::{Deserialize, Serialize};
+pub use serde_bytes::ByteBuf;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum FileRequest {
+    /// Decodes a model file, and writes into it the table files, by name, that came with it.
+    OpenModel {
+        bytes: ByteBuf,
+        beside: Vec<(String, ByteBuf)>,
+    },
+    /// `language` picks the side of a two-language label.
+    Grids {
+        source: String,
+        language: Language,
+    },
+    Edit {
+        source: String,
+        edit: Edit,
+        language: Language,
+    },
+    ImportTable {
+        bytes: ByteBuf,
+        options: ImportOptions,
+    },
+    ImportParameters {
+        bytes: ByteBuf,
+        options: ImportOptions,
+        source: String,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum FileResponse {
+    /// The text of the model that was opened or edited.
+    Source(String),
+    Grids(Vec<Grid>),
+    Table(ImportedTable),
+    Parameters(ImportedParameters),
+}
+
+/// The user's answers to what a file leaves open. `None` means that the file must settle it.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct ImportOptions {
+    pub decimal: Option<DecimalMark>,
+    /// A label from the WHATWG Encoding Standard, such as `shift_jis` or `windows-1252`.
+    pub encoding: Option<String>,
+    /// A sheet's name, or its number from 1.
+    pub sheet: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ImportedTable {
+    /// Distinct names that a formula can use. The first column is the key.
+    pub columns: Vec<String>,
+    /// In strictly rising order of the key.
+    pub rows: Vec<Vec<f64>>,
+    /// How the file was read.
+    pub notes: Vec<Text>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct KnownParameter {
+    pub name: String,
+    pub labels: Vec<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ImportedParameter {
+    pub name: String,
+    pub value: f64,
+    pub low: Option<f64>,
+    pub high: Option<f64>,
+    pub dist: Option<String>,
+    pub source: Option<String>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ImportedParameters {
+    pub rows: Vec<ImportedParameter>,
+    /// How the file was read.
+    pub notes: Vec<Text>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum GridId {
+    Settings,
+    Outcomes,
+    Parameters,
+    Formulas,
+    States,
+    Chances,
+    Transitions,
+    Strategies,
+    StrategyValues,
+}
+
+/// One part of a model as an editable table.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Grid {
+    pub id: GridId,
+    pub title: Text,
+    pub columns: Vec<Text>,
+    pub rows: Vec<GridRow>,
+    /// Rows can be added and removed. Where they cannot, the first column is a caption.
+    pub can_add: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct GridRow {
+    pub cells: Vec<String>,
+    /// The lines that hold this row, from 1. Both are 0 for a setting that the file leaves out.
+    pub first_line: usize,
+    pub last_line: usize,
+}
+
+/// Rows and columns count from 0.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Edit {
+    SetCell {
+        grid: GridId,
+        row: usize,
+        column: usize,
+        value: String,
+    },
+    AddRow {
+        grid: GridId,
+    },
+    RemoveRow {
+        grid: GridId,
+        row: usize,
+    },
+    /// Replaces a look-up table's data, wherever it came from, or adds the table.
+    PutTable {
+        name: String,
+        columns: Vec<String>,
+        rows: Vec<Vec<f64>>,
+    },
+    /// What a row leaves out stays as it is.
+    PutParameters {
+        rows: Vec<ImportedParameter>,
+    },
+}

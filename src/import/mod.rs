@@ -1,0 +1,66 @@
+//! Look-up tables and parameter values from files as people save them. docs/import.md gives the rules.
+
+mod delimited;
+mod encoding;
+mod header;
+mod key;
+mod numbers;
+mod parameters;
+mod sheet;
+mod table;
+mod workbook;
+
+pub use crate::file_messages::{
+    DecimalMark, ImportOptions, ImportedParameter, ImportedParameters, ImportedTable, KnownParameter,
+};
+
+use crate::{Error, Result, limits, text};
+use sheet::Sheet;
+
+const MOST_CELLS: usize = 200_000;
+const MOST_SHEETS: usize = 200;
+const MOST_WORKBOOK_PARTS: usize = 5_000;
+
+/// The text of a model file, with `\n` for every line end.
+pub fn decode_text(bytes: &[u8]) -> Result<String> {
+    limits::check(bytes.len(), limits::MODEL_BYTES, || text!("bytes in the model file", "モデルファイルのバイト数"))?;
+    let hint = text!("Save the file as UTF-8 text.", "UTF-8 のテキストとして保存し直してください。");
+    let (decoded, _) = encoding::decode(bytes, None).map_err(|message| Error::new(message, hint))?;
+    Ok(decoded)
+}
+
+/// Reads a look-up table from CSV, TSV, xlsx or pasted text.
+pub fn table(bytes: &[u8], options: &ImportOptions) -> Result<ImportedTable> {
+    table::read(&open(bytes, options)?, options)
+}
+
+/// Reads values for the `known` parameters from CSV, TSV, xlsx or pasted text.
+pub fn parameters(bytes: &[u8], options: &ImportOptions, known: &[KnownParameter]) -> Result<ImportedParameters> {
+    parameters::read(&open(bytes, options)?, options, known)
+}
+
+/// The content decides the kind of file, since a paste has no name and names often lie.
+fn open(bytes: &[u8], options: &ImportOptions) -> Result<Sheet> {
+    limits::check(bytes.len(), limits::IMPORT_BYTES, || text!("bytes in the file", "ファイルのバイト数"))?;
+    if bytes.starts_with(b"PK\x03\x04") {
+        return workbook::read(bytes, options.sheet.as_deref());
+    }
+    if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
+        return Err(Error::new(
+            text!(
+                "This is an old .xls workbook, or one with a password.",
+                "旧形式(.xls)またはパスワード付きのブックです。"
+            ),
+            text!("Save it as .xlsx or CSV, with no password.", "パスワードなしの .xlsx か CSV で保存してください。"),
+        ));
+    }
+    let hint = text!(
+        "Save it as CSV UTF-8 or xlsx, or set the `encoding` option, such as shift_jis or windows-1252.",
+        "CSV UTF-8 か xlsx で保存するか、文字コード(`encoding`)に shift_jis や windows-1252 を指定してください。"
+    );
+    let (decoded, name) =
+        encoding::decode(bytes, options.encoding.as_deref()).map_err(|message| Error::new(message, hint))?;
+    let mut sheet = delimited::read(&decoded)?;
+    sheet.notes.insert(0, text!("Encoding: {name}.", "文字コード: {name}。"));
+    Ok(sheet)
+}
