@@ -122,5 +122,9 @@ fn looks_japanese(decoded: &str) -> bool {
 /// Western text has no long runs of accents, and next to none of the bytes that start most kanji and kana.
 fn looks_western(bytes: &[u8]) -> bool {
     let is_foreign = |byte: &u8| matches!(byte, 0x81..=0x83 | 0x88..=0x8b | 0x8d..=0x90 | 0x98 | 0x9d);
-    !bytes.iter().any(is_foreign) && !bytes.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()))
+    // An apostrophe does not open a word, but 男 reads as one that does.
+    let opens_with_apostrophe = |pair: &[u8]| pair[1] == 0x92 && b",;\t\n\"".contains(&pair[0]);
+    !bytes.windows(2).any(opens_with_apostrophe)
+        && !bytes.iter().any(is_foreign)
+        && !bytes.windows(4).any(|run| run.iter().all(|byte| !byte.is_ascii()))
 }

@@ -3,6 +3,7 @@
 use super::sheet::{Cell, Row};
 use crate::formula::is_name;
 use crate::number::fold_width;
+use crate::{Text, text};
 use unicode_normalization::UnicodeNormalization as _;
 
 /// A header as a name that a formula can use: `Death rate (%)` gives `death_rate_percent`.
@@ -27,6 +28,16 @@ pub fn says(cell: &Cell, words: &[&str]) -> bool {
 pub fn is_units_row(row: &Row) -> bool {
     const UNITS: [&str; 12] = ["", "unit", "units", "years", "yrs", "usd", "jpy", "yen", "単位", "歳", "円", "人"];
     row.cells.iter().all(|cell| says(cell, &UNITS))
+}
+
+/// Only a sign in the cell itself divides a number by 100, which may surprise under a heading such as `q (%)`.
+pub fn percent_note<'a>(headings: impl IntoIterator<Item = &'a Row>) -> Option<Text> {
+    let mut cells = headings.into_iter().flat_map(|row| &row.cells);
+    let at = cells.find(|cell| cell.text.contains(['%', '％', '‰']))?.address();
+    Some(text!(
+        "The unit in cell {at} does not rescale the values below it.",
+        "セル {at} の単位による換算はしていません。値は書かれたままです。"
+    ))
 }
 
 /// A total or a footnote may hold numbers and still not be data.

@@ -1,6 +1,6 @@
 //! Finds parameter values among a sheet's cells, and matches their rows to the model's parameters.
 
-use super::header::{is_total_or_footnote, is_units_row, says, squeezed};
+use super::header::{is_total_or_footnote, is_units_row, percent_note, says, squeezed};
 use super::numbers::NumberReader;
 use super::sheet::{Cell, Row, Sheet, column_letters, read_each, skipped_rows_notes};
 use super::{ImportOptions, ImportedParameter, ImportedParameters, KnownParameter};
@@ -9,6 +9,7 @@ use crate::model::unknown;
 use crate::number::{excerpt, fold_width};
 use crate::{Error, Problem, Result, Text, limits, text};
 use std::collections::HashMap;
+use unicode_normalization::UnicodeNormalization as _;
 
 const NAME: &[&str] = &[
     "name",
@@ -127,6 +128,7 @@ fn headed_columns(header: &Row, notes: &mut Vec<Text>) -> Result<Columns> {
         let (letters, shown) = (column_letters(cell.column), excerpt(&cell.text));
         notes.push(text!("Skipped column {letters}: `{shown}`.", "{letters}列(`{shown}`)は読み飛ばしました。"));
     }
+    notes.extend(percent_note([header]));
     Ok(columns)
 }
 
@@ -167,7 +169,7 @@ fn parameter(name: &str, row: &Row, columns: &Columns, numbers: &NumberReader) -
         return Err(cell.problem(cause, text!("Swap or correct the two.", "下限と上限を確認してください。")));
     }
     let dist = optional(columns.dist).map(distribution).transpose()?;
-    let source = optional(columns.source).map(|cell| cell.text.clone());
+    let source = optional(columns.source).map(|cell| cell.text.nfc().collect());
     Ok(ImportedParameter { name: name.to_owned(), value, low, high, dist, source })
 }
 

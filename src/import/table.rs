@@ -1,6 +1,6 @@
 //! Finds a look-up table among a sheet's cells.
 
-use super::header::{column_headings, formula_name, is_total_or_footnote, is_units_row, says};
+use super::header::{column_headings, formula_name, is_total_or_footnote, is_units_row, percent_note, says};
 use super::key::{is_key, key_readings};
 use super::numbers::NumberReader;
 use super::sheet::{Cell, Content, Row, Sheet, address, column_letters, read_each, skipped_rows_notes};
@@ -73,6 +73,8 @@ fn layout(rows: &[Row]) -> Result<Layout<'_>> {
     let width = rows[first].cells.len();
     let is_header = |row: &Row| (row.cells.len() > 1 || row.cells[0].column > 0 && width == 2) && !is_units_row(row);
     let header = rows[..first].iter().rposition(is_header).ok_or_else(|| no_header(&rows[first]))?;
+    // So must a first row that has lost its key or its values.
+    let first = (header + 1..first).find(|&index| holds_numbers(&rows[index])).unwrap_or(first);
     let groups = rows[..header].last().filter(|above| above.index + 1 == rows[header].index);
     let (body, others): (Vec<&Row>, Vec<&Row>) =
         rows[first..].iter().partition(|row| holds_numbers(row) && !is_total_or_footnote(row));
@@ -162,12 +164,7 @@ fn column_names(layout: &Layout, columns: &[usize], notes: &mut Vec<Text>) -> Re
         }
         names.push(name);
     }
-    for cell in layout.skipped.iter().filter(|row| is_units_row(row)).flat_map(|row| &row.cells) {
-        if cell.text.contains(['%', '％', '‰']) {
-            let cause = text!("gives a unit, which does not rescale the values.", "の単位では値を換算していません。");
-            notes.push(cell.problem(cause, Text::default()).message);
-        }
-    }
+    notes.extend(percent_note(layout.skipped.iter().copied().filter(|row| is_units_row(row)).chain([layout.header])));
     Ok(names)
 }
 
