@@ -32,6 +32,12 @@ pub mod request;
 
 #[cfg(feature = "files")]
 #[doc(hidden)]
+pub mod edit;
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub mod file_service;
+#[cfg(feature = "files")]
+#[doc(hidden)]
 pub mod import;
 
 pub use error::{Error, Position, Problem, Result};

@@ -1,0 +1,187 @@
+//! One cell of a grid: how it is shown, and what typing in it does.
+
+use super::document::{self, Path, get, get_mut, joined, keys, path, remove, set};
+use super::layout::origins;
+use super::no_such_cell;
+use super::rename::{Namespace, rename};
+use crate::model::unknown;
+use crate::number::{excerpt, fold_width, parse_typed, readings};
+use crate::{Error, Language, Result, Text, text};
+use toml_edit::{InlineTable, Item, Value};
+
+/// In brackets, so that it cannot be taken for a state called `start`.
+const START: &str = "[start]";
+
+#[derive(Clone)]
+pub enum Kind {
+    Caption(Text),
+    /// The row's own key. Changing it changes its uses.
+    Name(Namespace),
+    /// Whose `to` or `set` the row is in.
+    Owner,
+    /// The row's key in a `to` or a `set`.
+    Target,
+    Formula,
+    /// A formula that is the whole row, and so cannot be left out.
+    RowFormula,
+    /// A bare number, or the `value` of a table.
+    ParameterValue,
+    Counting,
+    Label,
+    Words,
+    Flag,
+}
+
+pub struct Cell {
+    pub kind: Kind,
+    pub path: Path,
+}
+
+impl Cell {
+    pub fn show(&self, root: &Item, language: Language) -> String {
+        let inner = |key| get(root, &joined(&self.path, &[key]));
+        let item = get(root, &self.path);
+        match &self.kind {
+            Kind::Caption(caption) => caption.get(language).to_owned(),
+            Kind::Name(_) | Kind::Target => self.path.last().cloned().unwrap_or_default(),
+            Kind::Owner => owner_name(&self.path[..self.path.len() - 2]).to_owned(),
+            Kind::ParameterValue => shown(inner("value").or(item)),
+            Kind::Counting => shown(inner("weight").or(item)),
+            Kind::Label => shown(inner(language.code()).or(inner(language.pick("ja", "en"))).or(item)),
+            Kind::Formula | Kind::RowFormula | Kind::Words | Kind::Flag => shown(item),
+        }
+    }
+
+    pub fn set(&self, root: &mut Item, typed: &str, language: Language) -> Result<()> {
+        let at = &self.path[..];
+        let is_table = get(root, at).is_some_and(Item::is_table_like);
+        match &self.kind {
+            Kind::Caption(_) => return Err(no_such_cell()),
+            Kind::Name(_) | Kind::Owner | Kind::Target | Kind::RowFormula | Kind::ParameterValue
+                if typed.is_empty() =>
+            {
+                return Err(Error::new(
+                    text!("This cell cannot be empty.", "このセルは空にできません。"),
+                    text!("Fill it in, or remove the row.", "値を入れるか、行を削除してください。"),
+                ));
+            }
+            Kind::Name(namespace) => rename(root, *namespace, at, &fold_width(typed))?,
+            Kind::Owner => change_owner(root, at, typed)?,
+            Kind::Target => change_target(root, at, &fold_width(typed))?,
+            Kind::ParameterValue => set_parameter_value(root, at, formula(typed)?),
+            Kind::Label if is_table && !typed.is_empty() => set(root, &joined(at, &[language.code()]), typed.into()),
+            Kind::Label if keys(root, at).len() > 1 => _ = remove(root, &joined(at, &[language.code()])),
+            _ if typed.is_empty() => clear(root, at),
+            Kind::Label | Kind::Words => set_detail(root, at, typed.into()),
+            Kind::Formula | Kind::RowFormula => set_detail(root, at, formula(typed)?),
+            // A misspelt rule stays a word, so that the reader can suggest the right one.
+            Kind::Counting if typed.chars().all(|c| c.is_alphabetic() || c == '-') => set(root, at, typed.into()),
+            Kind::Counting => set(root, &joined(at, &["weight"]), formula(typed)?),
+            Kind::Flag if flag(typed)? => set(root, at, true.into()),
+            Kind::Flag => clear(root, at),
+        }
+        Ok(())
+    }
+}
+
+fn shown(item: Option<&Item>) -> String {
+    match item.and_then(Item::as_value) {
+        Some(Value::String(words)) => words.value().clone(),
+        Some(Value::Integer(whole)) => whole.value().to_string(),
+        Some(Value::Float(number)) => number.value().to_string(),
+        Some(Value::InlineTable(_)) | None => String::new(),
+        Some(other) => other.clone().decorated("", "").to_string(),
+    }
+}
+
+/// What looks like a number must be one, so `1,234` is a question rather than a broken formula.
+fn formula(typed: &str) -> Result<Value> {
+    if readings(typed).is_number() {
+        return Ok(document::number(parse_typed(typed)?));
+    }
+    Ok(fold_width(typed).replace('×', "*").replace('÷', "/").into())
+}
+
+fn flag(typed: &str) -> Result<bool> {
+    match fold_width(typed).to_lowercase().as_str() {
+        "true" | "yes" | "1" | "はい" => Ok(true),
+        "false" | "no" | "0" | "いいえ" => Ok(false),
+        _ => {
+            let shown = excerpt(typed);
+            Err(Error::new(
+                text!("`{shown}` is neither true nor false.", "`{shown}` は true でも false でもありません。"),
+                text!("Write true, or leave it empty.", "true と書くか、空にしてください。"),
+            ))
+        }
+    }
+}
+
+pub fn set_parameter_value(root: &mut Item, parameter: &[String], value: Value) {
+    let is_table = get(root, parameter).is_some_and(Item::is_table_like);
+    set(root, &joined(parameter, if is_table { &["value"] } else { &[] }), value);
+}
+
+/// Sets a value. A parameter that was a bare number becomes a table to make room for it.
+pub fn set_detail(root: &mut Item, at: &[String], value: Value) {
+    if at.len() == 3
+        && at[0] == "parameters"
+        && let Some(bare) = get(root, &at[..2]).and_then(Item::as_value).filter(|value| !value.is_inline_table())
+    {
+        let table = InlineTable::from_iter([("value", bare.clone().decorated(" ", ""))]);
+        set(root, &at[..2], table.into());
+    }
+    set(root, at, value);
+}
+
+/// Removes a value, and with it a table that has no meaning when empty.
+pub fn clear(root: &mut Item, at: &[String]) {
+    let parent = &at[..at.len() - 1];
+    let is_optional = parent.len() == 3 || parent == ["mortality"] || parent == ["start", "once"];
+    if remove(root, at).is_some() && is_optional && keys(root, parent).is_empty() {
+        remove(root, parent);
+    }
+}
+
+fn owner_name(owner: &[String]) -> &str {
+    owner.get(1).map_or(START, String::as_str)
+}
+
+fn change_owner(root: &mut Item, at: &[String], typed: &str) -> Result<()> {
+    let (owners, kind) = match at[0].as_str() {
+        "strategies" => (document::children(root, &path(&["strategies"])), text!("strategy", "戦略")),
+        _ => (origins(root), text!("state", "状態")),
+    };
+    let named = |name: &str| owners.iter().find(|owner| owner_name(owner) == name);
+    let owner = named(typed).or(named(&format!("[{typed}]")));
+    let owner = owner.ok_or_else(|| unknown(kind, typed, owners.iter().map(|owner| owner_name(owner))))?;
+    let moved = [owner, &at[at.len() - 2..]].concat();
+    if moved != at {
+        check_free(root, &moved)?;
+        let mut value = get(root, at).and_then(Item::as_value).ok_or_else(no_such_cell)?.clone();
+        value.decor_mut().clear();
+        clear(root, at);
+        set(root, &moved, value);
+    }
+    Ok(())
+}
+
+fn change_target(root: &mut Item, at: &[String], typed: &str) -> Result<()> {
+    let (old, parent) = at.split_last().ok_or_else(no_such_cell)?;
+    if old != typed {
+        check_free(root, &joined(parent, &[typed]))?;
+        let table = get_mut(root, parent).and_then(Item::as_table_like_mut).ok_or_else(no_such_cell)?;
+        document::rename_keys(table, &|key| (key == old).then(|| typed.to_owned()));
+    }
+    Ok(())
+}
+
+fn check_free(root: &Item, at: &[String]) -> Result<()> {
+    if get(root, at).is_none() {
+        return Ok(());
+    }
+    let (owner, target) = (owner_name(&at[..at.len() - 2]), &at[at.len() - 1]);
+    Err(Error::new(
+        text!("`{owner}` already has a row for `{target}`.", "`{owner}` には `{target}` の行が既にあります。"),
+        text!("Edit that row instead.", "その行を編集してください。"),
+    ))
+}

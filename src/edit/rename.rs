@@ -1,0 +1,239 @@
+//! Renaming something together with its uses. Labels, notes and comments are prose, and stay as they are.
+
+use super::document::{get, joined, keys, path, rename_keys};
+use crate::formula::{Function, is_name};
+use crate::number::excerpt;
+use crate::{Error, Result, text};
+use toml_edit::visit_mut::{self, VisitMut};
+use toml_edit::{Formatted, Item, KeyMut};
+
+const RESERVED: [&str; 5] = ["cycle", "time", "state_time", "cycle_years", "rest"];
+
+/// Things of different namespaces may share a name.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Namespace {
+    /// Parameters and formulas.
+    Value,
+    /// States and chance nodes.
+    Place,
+    Outcome,
+    Strategy,
+}
+
+/// Renames the entry at `at`, which is a section and a name.
+pub fn rename(root: &mut Item, namespace: Namespace, at: &[String], new: &str) -> Result<()> {
+    let old = at[1].as_str();
+    if old == new {
+        return Ok(());
+    }
+    check_name(root, namespace, old, new)?;
+    let is_in = |section| get(root, &path(&[section, old])).is_some();
+    let family = split_at_placeholder(old).map(|(_, placeholder, _)| joined(at, &["each", placeholder]));
+    let members = family.and_then(|each| get(root, &each)?.as_array()).into_iter().flatten();
+    let members = members.map(|member| member.as_str().map_or(member.to_string().trim().to_owned(), str::to_owned));
+    let mut renaming = Renaming {
+        namespace,
+        old,
+        new,
+        members: members.collect(),
+        old_is_outcome: is_in("outcomes"),
+        old_is_strategy: is_in("strategies"),
+        path: Vec::new(),
+    };
+    renaming.visit_item_mut(root);
+    Ok(())
+}
+
+fn check_name(root: &Item, namespace: Namespace, old: &str, new: &str) -> Result<()> {
+    let shown = excerpt(new);
+    let usable = match namespace {
+        // A family's name holds placeholders such as `{i}`.
+        Namespace::Place => is_name(&new.replace(['{', '}'], "_")),
+        _ => is_name(new) && !RESERVED.contains(&new),
+    };
+    if !usable {
+        return Err(Error::new(
+            text!("`{shown}` cannot be a name.", "`{shown}` は名前に使えません。"),
+            text!(
+                "Use letters, digits and _, start with a letter, and avoid reserved words such as time and rest.",
+                "文字で始め、文字・数字・_ だけを使ってください。time や rest などの予約語は使えません。"
+            ),
+        ));
+    }
+    let rivals: &[&str] = match namespace {
+        // `[compare]` uses values and outcomes side by side.
+        Namespace::Value | Namespace::Outcome => &["parameters", "formulas", "outcomes"],
+        Namespace::Place => &["states", "chances"],
+        Namespace::Strategy => &["strategies"],
+    };
+    if rivals.iter().flat_map(|section| keys(root, &path(&[section]))).any(|name| name == new) {
+        return Err(Error::new(
+            text!("The name `{shown}` is taken.", "`{shown}` という名前は既に使われています。"),
+            text!("Choose another, or keep `{old}`.", "別の名前にするか、`{old}` のままにしてください。"),
+        ));
+    }
+    Ok(())
+}
+
+/// `f{i}_a` gives `f`, `i` and `_a`.
+fn split_at_placeholder(name: &str) -> Option<(&str, &str, &str)> {
+    let (before, rest) = name.split_once('{')?;
+    let (placeholder, after) = rest.split_once('}')?;
+    Some((before, placeholder, after))
+}
+
+/// What a string at some path is.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Name(Namespace),
+    Formula,
+    /// A formula over outcome totals and values.
+    Totals,
+    /// A formula over results, such as `treat.cost` or `share(none, sick, 5)`.
+    Measure,
+}
+
+/// The namespace of a table's keys. Paths leave out positions in lists.
+fn key_namespace(path: &[&str]) -> Option<Namespace> {
+    Some(match path {
+        ["parameters" | "formulas"] | ["calibrations", _, "inputs"] | [_, _, .., "set"] => Namespace::Value,
+        ["states" | "chances"] | ["start", "to"] | ["states" | "chances", _, "to"] => Namespace::Place,
+        ["outcomes"] | ["start", "once"] | ["states" | "chances", _, "yearly" | "once"] => Namespace::Outcome,
+        ["strategies"] => Namespace::Strategy,
+        _ => return None,
+    })
+}
+
+fn string_role(path: &[&str]) -> Option<Role> {
+    Some(match path {
+        ["joint", "parameters"] | ["clinic", "inputs"] => Role::Name(Namespace::Value),
+        ["mortality", "to"] => Role::Name(Namespace::Place),
+        ["clinic", "outcomes"] => Role::Name(Namespace::Outcome),
+        ["compare" | "clinic", "pair"] | ["clinic", "alternative"] => Role::Name(Namespace::Strategy),
+        ["compare", "cost" | "effect"] => Role::Totals,
+        ["published" | "calibrations" | "curves" | "sheets", .., "measure"] => Role::Measure,
+        ["run", "cycle_years" | "cycles" | "age"]
+        | ["run", "counting", "weight"]
+        | ["outcomes", _, "discount"]
+        | ["compare", "wtp" | "population"]
+        | ["formulas", _]
+        | ["mortality", "probability"]
+        | ["start", "to" | "once", _]
+        | ["states", _, "mortality"]
+        | ["states" | "chances", _, "to" | "yearly" | "once" | "each", _]
+        | ["groups", _, "weight"]
+        | [_, _, .., "set", _] => Role::Formula,
+        _ => return None,
+    })
+}
+
+struct Renaming<'a> {
+    namespace: Namespace,
+    old: &'a str,
+    new: &'a str,
+    /// What the placeholder stands for, when a family is renamed.
+    members: Vec<String>,
+    old_is_outcome: bool,
+    old_is_strategy: bool,
+    path: Vec<String>,
+}
+
+impl Renaming<'_> {
+    fn path(&self) -> Vec<&str> {
+        self.path.iter().map(String::as_str).collect()
+    }
+
+    /// Renaming `f{i}` to `g{i}` also turns `f2` into `g2`, and `f{i+1}` into `g{i+1}`.
+    fn renamed(&self, name: &str) -> Option<String> {
+        if name == self.old {
+            return Some(self.new.to_owned());
+        }
+        let ((before, _, after), (new_before, _, new_after)) =
+            split_at_placeholder(self.old).zip(split_at_placeholder(self.new))?;
+        let middle = name.strip_prefix(before)?.strip_suffix(after)?;
+        let is_placeholder = matches!(split_at_placeholder(middle), Some(("", _, "")));
+        let is_member = is_placeholder || self.members.iter().any(|member| member == middle);
+        is_member.then(|| format!("{new_before}{middle}{new_after}"))
+    }
+
+    /// Works on words rather than a parsed formula, so that families and formulas with errors are renamed too.
+    fn renamed_formula(&self, formula: &str, role: Role) -> String {
+        let mut written = String::new();
+        // The function that each open bracket belongs to, and the argument reached in it.
+        let mut calls: Vec<(&str, usize)> = Vec::new();
+        let (mut rest, mut previous) = (formula, "");
+        while !rest.is_empty() {
+            let (token, after) = rest.split_at(token_length(rest));
+            match (token, calls.last_mut()) {
+                ("(", _) => calls.push((previous, 0)),
+                (")", _) => _ = calls.pop(),
+                (",", Some(call)) => call.1 += 1,
+                _ => {}
+            }
+            let is_call = after.trim_start().starts_with('(');
+            let renamed = if is_call { None } else { self.renamed_word(token, role, calls.last().copied()) };
+            written.push_str(renamed.as_deref().unwrap_or(token));
+            (rest, previous) = (after, if token == " " { previous } else { token });
+        }
+        written
+    }
+
+    fn renamed_word(&self, word: &str, role: Role, call: Option<(&str, usize)>) -> Option<String> {
+        if let Some((strategy, result)) = word.split_once('.').filter(|_| role == Role::Measure) {
+            return match self.namespace {
+                Namespace::Strategy => Some(format!("{}.{result}", self.renamed(strategy)?)),
+                Namespace::Outcome => Some(format!("{strategy}.{}", self.renamed(result)?)),
+                Namespace::Value if !self.old_is_outcome => Some(format!("{strategy}.{}", self.renamed(result)?)),
+                _ => None,
+            };
+        }
+        let renamed = self.renamed(word)?;
+        let reads_results = |name: &str| is_name(name) && name != "sum" && Function::named(name).is_none();
+        let meant = match (role, call) {
+            (Role::Measure, Some(("share", 1))) => Namespace::Place,
+            (Role::Measure, Some((function, _))) if reads_results(function) && self.old_is_strategy => {
+                Namespace::Strategy
+            }
+            (Role::Measure, Some((function, _))) if reads_results(function) => self.namespace,
+            (Role::Totals | Role::Measure, _) if self.old_is_outcome => Namespace::Outcome,
+            _ => Namespace::Value,
+        };
+        (meant == self.namespace).then_some(renamed)
+    }
+}
+
+/// The length of the word, with its dots and placeholders, or else of the character that starts `text`.
+fn token_length(text: &str) -> usize {
+    let mut in_placeholder = false;
+    let word = text.find(|character: char| {
+        let continues = in_placeholder || character.is_alphanumeric() || matches!(character, '_' | '.' | '{');
+        in_placeholder = character == '{' || in_placeholder && character != '}';
+        !continues
+    });
+    word.unwrap_or(text.len()).max(text.chars().next().map_or(0, char::len_utf8))
+}
+
+impl VisitMut for Renaming<'_> {
+    fn visit_table_like_kv_mut(&mut self, key: KeyMut<'_>, item: &mut Item) {
+        self.path.push(key.get().to_owned());
+        if let Some(table) = item.as_table_like_mut().filter(|_| key_namespace(&self.path()) == Some(self.namespace)) {
+            rename_keys(table, &|name| self.renamed(name));
+        }
+        visit_mut::visit_table_like_kv_mut(self, key, item);
+        self.path.pop();
+    }
+
+    fn visit_string_mut(&mut self, string: &mut Formatted<String>) {
+        let words = string.value();
+        let renamed = match string_role(&self.path()) {
+            Some(Role::Name(namespace)) => self.renamed(words).filter(|_| namespace == self.namespace),
+            Some(role) if words.trim() != "rest" => Some(self.renamed_formula(words, role)),
+            _ => None,
+        };
+        if let Some(renamed) = renamed.filter(|renamed| renamed != words) {
+            let decor = string.decor().clone();
+            *string = Formatted::new(renamed);
+            *string.decor_mut() = decor;
+        }
+    }
+}

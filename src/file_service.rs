@@ -1,0 +1,33 @@
+//! Answers the page's requests about files.
+
+use crate::file_messages::{ByteBuf, FileRequest, FileResponse};
+use crate::{Error, Result, edit, import, text};
+use unicode_normalization::UnicodeNormalization as _;
+
+pub fn answer(request: FileRequest) -> Result<FileResponse> {
+    Ok(match request {
+        FileRequest::OpenModel { bytes, beside } => {
+            let source = import::decode_text(&bytes)?;
+            FileResponse::Source(edit::inline_table_files(&source, &|path| dropped_file(&beside, path))?)
+        }
+        FileRequest::Grids { source, language } => FileResponse::Grids(edit::grids(&source, language)?),
+        FileRequest::Edit { source, edit, language } => FileResponse::Source(edit::apply(&source, &edit, language)?),
+        FileRequest::ImportTable { bytes, options } => FileResponse::Table(import::table(&bytes, &options)?),
+        FileRequest::ImportParameters { bytes, options, source } => {
+            FileResponse::Parameters(import::parameters(&bytes, &options, &edit::known_parameters(&source)?)?)
+        }
+    })
+}
+
+/// A browser gives no folders, Windows ignores case, and macOS stores accents apart from their letters.
+fn dropped_file(beside: &[(String, ByteBuf)], path: &str) -> Result<Vec<u8>> {
+    let plain = |path: &str| path.rsplit(['/', '\\']).next().unwrap_or(path).nfc().collect::<String>().to_lowercase();
+    let exact = beside.iter().find(|(name, _)| name == path);
+    let found = exact.or_else(|| beside.iter().find(|(name, _)| plain(name) == plain(path)));
+    found.map(|(_, bytes)| bytes.to_vec()).ok_or_else(|| {
+        Error::new(
+            text!("The file was not opened with the model.", "このファイルがモデルと一緒に開かれていません。"),
+            text!("Select or drop both files together.", "両方のファイルを一緒に選択またはドロップしてください。"),
+        )
+    })
+}
