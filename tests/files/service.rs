@@ -1,0 +1,29 @@
+use crate::check;
+use crate::editing::HEADERS;
+use kanen::edit::table_files;
+use kanen::file_messages::{ByteBuf, FileRequest, FileResponse, ImportOptions};
+use kanen::file_service::answer;
+
+#[test]
+fn a_model_opens_with_the_table_files_dropped_beside_it() {
+    let source = HEADERS.replace("builtin = \"japan-2017\"", "file = \"data/life.csv\"");
+    assert_eq!(table_files(&source), ["data/life.csv"]);
+    let open = |name: &str, table: &str| {
+        let beside = vec![(name.to_owned(), ByteBuf::from(table))];
+        answer(FileRequest::OpenModel { bytes: ByteBuf::from(source.replace('\n', "\r\n")), beside })
+    };
+    let rows =
+        "interpolate = true\ncolumns = [\"age\", \"male\"]\nrows = [\n    [0, 0.5],\n]\nsource = \"data/life.csv\"\n";
+    let inlined = HEADERS.replace("builtin = \"japan-2017\"\ninterpolate = true\n", rows);
+    check("found", open("Life.CSV", "Age;Male\n0;0,5\n"), Ok(FileResponse::Source(inlined)));
+    check("missing", open("other.csv", ""), Err("line 26, column 1: data/life.csv: The file was not opened"));
+    check("faulty", open("life.csv", "age,male\n0,x\n"), Err("data/life.csv: Cell B2"));
+}
+
+#[test]
+fn imported_rows_match_the_labels_in_the_model() {
+    let (bytes, source) = (ByteBuf::from("Cure Rate\t90%"), HEADERS.to_owned());
+    let response = answer(FileRequest::ImportParameters { bytes, options: ImportOptions::default(), source });
+    let Ok(FileResponse::Parameters(imported)) = response else { panic!("{response:?}") };
+    assert_eq!((imported.rows[0].name.as_str(), imported.rows[0].value), ("cure", 0.9));
+}
