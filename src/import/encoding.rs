@@ -114,7 +114,8 @@ fn looks_japanese(decoded: &str) -> bool {
     let characters: Vec<char> = format!(" {decoded} ").chars().collect();
     let is_half_width = |character: &char| ('\u{ff61}'..='\u{ff9f}').contains(character);
     let stands_apart = |three: &&[char]| {
-        !three[1].is_ascii() && !is_half_width(&three[1]) && !three.iter().any(char::is_ascii_alphabetic)
+        matches!(three[1], '\u{3000}'..='\u{9fff}' | '\u{ff01}'..='\u{ff5e}')
+            && !three.iter().any(char::is_ascii_alphabetic)
     };
     characters.windows(3).filter(stands_apart).count() > characters.iter().filter(|c| is_half_width(c)).count()
 }

@@ -71,7 +71,8 @@ fn layout(rows: &[Row]) -> Result<Layout<'_>> {
         first -= mistyped;
     }
     let width = rows[first].cells.len();
-    let is_header = |row: &Row| (row.cells.len() > 1 || row.cells[0].column > 0 && width == 2) && !is_units_row(row);
+    let names_only_the_values = |row: &Row| width == 2 && row.cells[0].column > 0 && !holds_numbers(row);
+    let is_header = |row: &Row| (row.cells.len() > 1 || names_only_the_values(row)) && !is_units_row(row);
     let header = rows[..first].iter().rposition(is_header).ok_or_else(|| no_header(&rows[first]))?;
     // So must a first row that has lost its key or its values.
     let first = (header + 1..first).find(|&index| holds_numbers(&rows[index])).unwrap_or(first);
