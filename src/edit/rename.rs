@@ -1,13 +1,16 @@
 //! Renaming something together with its uses. Labels, notes and comments are prose, and stay as they are.
 
 use super::document::{get, joined, keys, path, rename_keys};
-use crate::formula::{Function, is_name};
+use crate::formula::is_name;
 use crate::number::excerpt;
 use crate::{Error, Result, text};
 use toml_edit::visit_mut::{self, VisitMut};
 use toml_edit::{Formatted, Item, KeyMut};
 
 const RESERVED: [&str; 5] = ["cycle", "time", "state_time", "cycle_years", "rest"];
+/// The functions of a measure whose arguments are all strategies.
+const OF_STRATEGIES: [&str; 7] =
+    ["cost", "effect", "net_benefit", "icer", "on_frontier", "probability_best", "probability_better"];
 
 /// Things of different namespaces may share a name.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,7 +30,6 @@ pub fn rename(root: &mut Item, namespace: Namespace, at: &[String], new: &str) -
         return Ok(());
     }
     check_name(root, namespace, old, new)?;
-    let is_in = |section| get(root, &path(&[section, old])).is_some();
     let family = split_at_placeholder(old).map(|(_, placeholder, _)| joined(at, &["each", placeholder]));
     let members = family.and_then(|each| get(root, &each)?.as_array()).into_iter().flatten();
     let members = members.map(|member| member.as_str().map_or(member.to_string().trim().to_owned(), str::to_owned));
@@ -36,8 +38,7 @@ pub fn rename(root: &mut Item, namespace: Namespace, at: &[String], new: &str) -
         old,
         new,
         members: members.collect(),
-        old_is_outcome: is_in("outcomes"),
-        old_is_strategy: is_in("strategies"),
+        old_is_outcome: get(root, &path(&["outcomes", old])).is_some(),
         path: Vec::new(),
     };
     renaming.visit_item_mut(root);
@@ -134,7 +135,6 @@ struct Renaming<'a> {
     /// What the placeholder stands for, when a family is renamed.
     members: Vec<String>,
     old_is_outcome: bool,
-    old_is_strategy: bool,
     path: Vec<String>,
 }
 
@@ -183,19 +183,16 @@ impl Renaming<'_> {
             return match self.namespace {
                 Namespace::Strategy => Some(format!("{}.{result}", self.renamed(strategy)?)),
                 Namespace::Outcome => Some(format!("{strategy}.{}", self.renamed(result)?)),
-                Namespace::Value if !self.old_is_outcome => Some(format!("{strategy}.{}", self.renamed(result)?)),
                 _ => None,
             };
         }
         let renamed = self.renamed(word)?;
-        let reads_results = |name: &str| is_name(name) && name != "sum" && Function::named(name).is_none();
         let meant = match (role, call) {
             (Role::Measure, Some(("share", 1))) => Namespace::Place,
-            (Role::Measure, Some((function, _))) if reads_results(function) && self.old_is_strategy => {
-                Namespace::Strategy
-            }
-            (Role::Measure, Some((function, _))) if reads_results(function) => self.namespace,
-            (Role::Totals | Role::Measure, _) if self.old_is_outcome => Namespace::Outcome,
+            (Role::Measure, Some(("accrued", 1))) => Namespace::Outcome,
+            (Role::Measure, Some(("share" | "accrued", 0))) => Namespace::Strategy,
+            (Role::Measure, Some((function, _))) if OF_STRATEGIES.contains(&function) => Namespace::Strategy,
+            (Role::Totals, _) if self.old_is_outcome => Namespace::Outcome,
             _ => Namespace::Value,
         };
         (meant == self.namespace).then_some(renamed)

@@ -71,7 +71,8 @@ fn a_label_keeps_its_other_language() {
 
 #[test]
 fn renaming_changes_every_use_and_nothing_else() {
-    let cases: [(&str, Edit, &[(&str, &str)]); 10] = [
+    type Replacements<'a> = &'a [(&'a str, &'a str)];
+    let cases: [(&str, Edit, Replacements); 10] = [
         (HEADERS, typed(Parameters, 0, 0, "r"), &[("\"rate\"", "\"r\""), ("\nrate =", "\nr ="), ("(rate, ", "(r, ")]),
         (HEADERS, typed(Parameters, 1, 0, "svr"), &[("cure =", "svr ="), ("- cure", "- svr")]),
         (HEADERS, typed(Formulas, 0, 0, "p"), &[("risk", "p")]),
@@ -87,6 +88,7 @@ fn renaming_changes_every_use_and_nothing_else() {
                 ("strategies.treat", "strategies.now"),
                 ("treat.cost", "now.cost"),
                 ("(treat,", "(now,"),
+                (", treat)", ", now)"),
             ],
         ),
         (DOTTED, typed(Parameters, 0, 0, "r"), &[("\"rate\"", "\"r\""), (".rate.", ".r.")]),
