@@ -2,7 +2,7 @@
 
 use super::sheet::{Content, Sheet};
 use crate::model::unknown;
-use crate::number::excerpt;
+use crate::number::{excerpt, readings};
 use crate::{Error, Result, limits, text};
 use calamine::{DataRef, Reader as _, SheetType, SheetVisible, Xlsx};
 use std::io::{Cursor, Read as _};
@@ -18,7 +18,7 @@ pub fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Sheet> {
     limits::check(names.len(), super::MOST_SHEETS, || text!("sheets", "シート"))?;
     let name = match wanted {
         Some(wanted) => named_sheet(&names, wanted)?,
-        None => only_filled_sheet(&mut workbook, &names)?,
+        None => only_sheet_with_numbers(&mut workbook, &names)?,
     };
     let mut sheet = cells(&mut workbook, name)?;
     sheet.notes.push(text!("Sheet: {name}.", "シート: {name}。"));
@@ -46,12 +46,19 @@ fn named_sheet<'a>(names: &'a [String], wanted: &str) -> Result<&'a str> {
     Ok(by_name.or_else(by_number).ok_or_else(missing)?)
 }
 
-fn only_filled_sheet<'a>(workbook: &mut Workbook, names: &'a [String]) -> Result<&'a str> {
+/// A cover or a sheet of notes has no numbers, and so is no rival.
+fn only_sheet_with_numbers<'a>(workbook: &mut Workbook, names: &'a [String]) -> Result<&'a str> {
     let mut filled = Vec::new();
     for name in names {
         let mut reader = workbook.worksheet_cells_reader(name).map_err(damaged)?;
         while let Some(cell) = reader.next_cell().map_err(damaged)? {
-            if *cell.get_value() != DataRef::Empty {
+            let is_number = match cell.get_value() {
+                DataRef::Int(_) | DataRef::Float(_) => true,
+                DataRef::String(words) => readings(words).is_number(),
+                DataRef::SharedString(words) => readings(words).is_number(),
+                _ => false,
+            };
+            if is_number {
                 filled.push(name.as_str());
                 break;
             }
@@ -61,11 +68,11 @@ fn only_filled_sheet<'a>(workbook: &mut Workbook, names: &'a [String]) -> Result
     match filled[..] {
         [only] => Ok(only),
         [] => Err(Error::new(
-            text!("The workbook is empty.", "ブックが空です。"),
+            text!("No visible sheet holds numbers.", "表示されているシートに数値がありません。"),
             text!("Check that it was saved with its data.", "データを入れて保存したか確認してください。"),
         )),
         _ => Err(Error::new(
-            text!("Several sheets hold data: {listed}.", "データのあるシートが複数あります: {listed}。"),
+            text!("Several sheets hold numbers: {listed}.", "数値のあるシートが複数あります: {listed}。"),
             text!("Set the `sheet` option to one of them.", "シート(`sheet`)にどれかを指定してください。"),
         )),
     }

@@ -22,8 +22,10 @@ fn read(bytes: &[u8], sheet: Option<&str>) -> kanen::Result<Vec<Vec<f64>>> {
 }
 
 #[test]
-fn the_sheet_is_the_only_filled_one_or_the_chosen_one() {
-    check("one", read(&saved([Worksheet::new(), life_table("men", 1.234)]), None), Ok(vec![vec![65.0, 1.234]]));
+fn the_sheet_is_the_only_one_with_numbers_or_the_chosen_one() {
+    let mut cover = Worksheet::new();
+    cover.write(0, 0, "Read me").unwrap();
+    check("one", read(&saved([cover, life_table("men", 1.234)]), None), Ok(vec![vec![65.0, 1.234]]));
     let two = saved([life_table("men", 0.1), life_table("women", 0.2)]);
     check("two", read(&two, None), Err("men, women. Set the `sheet` option"));
     check("name", read(&two, Some("Women")), Ok(vec![vec![65.0, 0.2]]));
