@@ -74,3 +74,63 @@ pub struct TargetPlan {
     pub value: f64,
     pub sd: Option<f64>,
 }
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Question {
+    Compare,
+    /// `strategy` is the one whose trace is drawn.
+    Cohort {
+        strategy: Option<String>,
+    },
+    Tornado {
+        metric: Metric,
+    },
+    Elasticities,
+    OneWay {
+        axis: AxisChoice,
+        metric: Metric,
+    },
+    Thresholds {
+        axis: AxisChoice,
+    },
+    Price {
+        price: AxisChoice,
+        against: Option<AxisChoice>,
+    },
+    /// Maps the pair's `metric`, or without one the best strategy.
+    TwoWay {
+        x: AxisChoice,
+        y: AxisChoice,
+        metric: Option<Metric>,
+    },
+    Scenarios {
+        saved: Vec<SavedScenario>,
+    },
+    Subgroups {
+        choice: Option<String>,
+    },
+    /// The PSA's headline figures alone.
+    Psa,
+    Acceptability,
+    Convergence,
+    DrawnInputs,
+    Information {
+        population: Population,
+        groups: Vec<Vec<String>>,
+    },
+    PaperCheck,
+    /// The study's own tables and curves.
+    Extras,
+    Calibration {
+        plan: CalibrationPlan,
+    },
+    Audit,
+}
+
+impl Question {
+    pub fn needs_draws(&self) -> bool {
+        use Question::*;
+        matches!(self, Psa | Acceptability | Convergence | DrawnInputs | Information { .. })
+    }
+}

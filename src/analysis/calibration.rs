@@ -1,7 +1,6 @@
 //! Finds the inputs that bring measures closest to their targets, by Levenberg-Marquardt within bounds.
 
 use super::measure::Measurer;
-use crate::formula::parse;
 use crate::model::{Calibration, Context, Figure, Formula, FreeInput, Tolerance, find};
 use crate::request::CalibrationPlan;
 use crate::{Error, Result, Settings, Text, limits, text};
@@ -71,10 +70,7 @@ pub fn planned(context: &Context, plan: &CalibrationPlan) -> Result<Calibration>
             .insert(input.parameter.clone(), FreeInput { low: input.low, high: input.high, start: None, prior });
     }
     for target in &plan.targets {
-        let (text, hint) = (&target.measure, text!("Write it like icer(a, b).", "icer(a, b) のように書いてください。"));
-        let expr =
-            parse(text).map_err(|error| Error::new(text!("`{text}`: {}", "`{text}`: {}", error.message), hint))?;
-        let measure = Formula { text: text.clone(), expr, offset: 0 };
+        let (text, measure) = (&target.measure, Formula::typed(&target.measure)?);
         let tolerance = Tolerance::Relative(0.05);
         calibration.targets.push(Figure {
             label: Text::plain(text),

@@ -4,6 +4,8 @@ pub mod audit;
 pub mod base_case;
 pub mod calibration;
 pub mod draws;
+pub mod extras;
+pub mod finding;
 pub mod frontier;
 pub mod information;
 pub mod measure;
@@ -17,7 +19,7 @@ pub mod uncertainty;
 
 use crate::cohort::{Point, Totals};
 use crate::model::{Context, key};
-use crate::{Result, request};
+use crate::{Model, Result, Settings, request};
 use frontier::Increment;
 
 /// A strategy and its comparator.
@@ -58,4 +60,17 @@ impl Pair {
 pub struct PairIds {
     pub strategy: String,
     pub comparator: String,
+}
+
+impl Model {
+    /// Runs the base case of every strategy.
+    pub fn run(&self, settings: &Settings) -> Result<base_case::Run> {
+        base_case::run(&Context::new(self, settings)?)
+    }
+
+    /// Runs a PSA on this thread. The same seed gives the same digits everywhere.
+    pub fn psa(&self, settings: &Settings, draws: usize, seed: u64) -> Result<uncertainty::Psa> {
+        let context = Context::new(self, settings)?;
+        uncertainty::summary(&context, &draws::Draws::run(&context, seed, 0..draws)?, context.wtp()?)
+    }
 }

@@ -274,6 +274,10 @@ impl Context<'_> {
         lowering.graph.value(node).ok_or_else(|| crate::Error::new(message, Text::default()))
     }
 
+    pub fn wtp(&self) -> crate::Result<f64> {
+        self.settings.wtp.map_or_else(|| self.evaluate(&self.model.compare.wtp), Ok)
+    }
+
     pub fn population(&self) -> crate::Result<Option<f64>> {
         self.model.compare.population.as_ref().map(|population| self.evaluate(population)).transpose()
     }

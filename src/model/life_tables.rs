@@ -22,6 +22,7 @@ struct Fitted {
     sexes: &'static [(&'static str, Curve)],
 }
 
+#[expect(clippy::approx_constant, reason = "one fitted coefficient happens to lie near π")]
 const TABLES: [Fitted; 4] = [
     Fitted {
         name: "japan-1995",

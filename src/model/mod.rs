@@ -91,6 +91,21 @@ impl Model {
         Ok(&self.scenarios[find(&self.scenarios, name, crate::text!("scenario", "シナリオ"))?].settings)
     }
 
+    #[doc(hidden)]
+    pub fn calibrations(&self) -> impl Iterator<Item = &str> {
+        self.paper.calibrations.keys().map(String::as_str)
+    }
+
+    #[doc(hidden)]
+    pub fn parameters(&self) -> impl Iterator<Item = (&str, &Parameter)> {
+        self.parameters.iter().map(|(name, parameter)| (name.as_str(), parameter))
+    }
+
+    #[doc(hidden)]
+    pub fn paper(&self) -> &Paper {
+        &self.paper
+    }
+
     pub(crate) fn strategy(&self, name: &str) -> Result<usize> {
         Ok(find(&self.strategies, name, crate::text!("strategy", "戦略"))?)
     }
@@ -146,6 +161,14 @@ pub struct Formula {
 impl Formula {
     pub fn number(value: f64, offset: usize) -> Formula {
         Formula { text: value.to_string(), expr: Expr::Number(value), offset }
+    }
+
+    /// A formula that the user typed outside any file.
+    pub fn typed(text: &str) -> Result<Formula> {
+        let hint = crate::text!("Write it like icer(a, b).", "icer(a, b) のように書いてください。");
+        let refuse = |cause: Text| crate::Error::new(crate::text!("`{text}`: {}", "`{text}`: {}", cause), hint);
+        let expr = crate::formula::parse(text).map_err(|error| refuse(error.message))?;
+        Ok(Formula { text: text.to_owned(), expr, offset: 0 })
     }
 
     /// A formula that the engine itself supplies.

@@ -1,0 +1,150 @@
+//! A study's own tables and curves, and the cohort's course.
+
+use super::frontier::Increment;
+use super::measure::Measurer;
+use super::{Pair, PairIds, base_case};
+use crate::cohort::{self, Evaluator, Trace, Varied};
+use crate::model::{Context, Named, SheetCell};
+use crate::{Result, Text};
+use serde::Serialize;
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Extras {
+    pub curves: Vec<DrawnCurve>,
+    pub sheets: Vec<FilledSheet>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct DrawnCurve {
+    pub id: String,
+    pub label: Text,
+    pub unit: Text,
+    pub note: Text,
+    pub lines: Vec<DrawnLine>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct DrawnLine {
+    pub label: Text,
+    /// The age, or else the years from the start, with the value then.
+    pub points: Vec<(f64, f64)>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct FilledSheet {
+    pub id: String,
+    pub label: Text,
+    pub note: Text,
+    pub columns: Vec<Text>,
+    pub rows: Vec<Vec<FilledCell>>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum FilledCell {
+    Words(Text),
+    Given(f64),
+    Computed(f64),
+    Error(crate::Error),
+}
+
+pub fn starting_age(context: &Context) -> Result<Option<f64>> {
+    context.model.run.age.as_ref().map(|age| context.evaluate(age)).transpose()
+}
+
+pub fn extras(context: &Context) -> Result<Extras> {
+    let (paper, mut measurer) = (&context.model.paper, Measurer::new(context.model));
+    let mut curves = Vec::new();
+    for (id, curve) in &paper.curves {
+        let mut lines = Vec::new();
+        for (label, measure, settings) in &curve.lines {
+            let context = context.with(settings)?;
+            let cycles = Evaluator::new(&context, Varied::none())?.horizons(&[])?.into_iter().min().unwrap_or(0);
+            let (years, origin) = (context.value("cycle_years")?, starting_age(&context)?.unwrap_or(0.0));
+            let times = (0..=cycles).step_by(cycles.div_ceil(200).max(1)).map(|cycle| cycle as f64 * years);
+            let values: Vec<_> =
+                times.map(|time| Ok((origin + time, measurer.measure_at(measure, &context.settings, time)?))).collect();
+            // A line may be undefined at an end, as a rate is once no one is left.
+            let points: Vec<(f64, f64)> = values.iter().flatten().copied().collect();
+            let points = if points.is_empty() { values.into_iter().collect::<Result<_>>()? } else { points };
+            lines.push(DrawnLine { label: label.clone(), points });
+        }
+        curves.push(DrawnCurve {
+            id: id.clone(),
+            label: curve.label.clone(),
+            unit: curve.unit.clone(),
+            note: curve.note.clone(),
+            lines,
+        });
+    }
+    let mut fill = |cell: &SheetCell| match cell {
+        SheetCell::Words(words) => FilledCell::Words(words.clone()),
+        SheetCell::Number(value) => FilledCell::Given(*value),
+        SheetCell::Measure(measure, settings) => measurer
+            .measure(measure, &context.settings.with(settings))
+            .map_or_else(FilledCell::Error, FilledCell::Computed),
+    };
+    let sheets = paper.sheets.iter().map(|(id, sheet)| FilledSheet {
+        id: id.clone(),
+        label: sheet.label.clone(),
+        note: sheet.note.clone(),
+        columns: sheet.columns.clone(),
+        rows: sheet.rows.iter().map(|row| row.iter().map(&mut fill).collect()).collect(),
+    });
+    Ok(Extras { curves, sheets: sheets.collect() })
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Cohort {
+    #[serde(flatten)]
+    pub pair: PairIds,
+    pub starting_age: Option<f64>,
+    pub states: Vec<String>,
+    pub strategies: Vec<Course>,
+    pub by_horizon: Vec<AtHorizon>,
+    #[serde(skip)]
+    pub traces: Vec<Trace>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Course {
+    pub id: String,
+    pub cycle_years: f64,
+    /// For each boundary, the share in each of `states`.
+    pub trace: Vec<Vec<f64>>,
+    /// Each outcome's total by the state or chance node in which it is earned.
+    pub by_place: Named<Named<f64>>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct AtHorizon {
+    pub years: f64,
+    #[serde(flatten)]
+    pub increment: Increment,
+}
+
+pub fn cohort(context: &Context, pair: Pair) -> Result<Cohort> {
+    let (model, traces) = (context.model, cohort::trace(context)?);
+    let course = |(id, trace): (&String, &Trace)| {
+        let place = |(place, totals): (&Option<_>, &Vec<f64>)| {
+            let name = place.map_or("[start]", |place| model.place_name(place));
+            (name.to_owned(), model.outcomes.keys().cloned().zip(totals.iter().copied()).collect())
+        };
+        Course {
+            id: id.clone(),
+            cycle_years: trace.cycle_years,
+            trace: trace.shares.clone(),
+            by_place: trace.by_place.iter().map(place).collect(),
+        }
+    };
+    let Trace { shares, cycle_years, .. } = &traces[pair.strategy];
+    let at = |(cycles, increment): (usize, Increment)| AtHorizon { years: cycles as f64 * cycle_years, increment };
+    Ok(Cohort {
+        pair: pair.ids(context),
+        starting_age: starting_age(context).ok().flatten(),
+        states: model.states.keys().cloned().collect(),
+        strategies: model.strategies.keys().zip(&traces).map(course).collect(),
+        by_horizon: base_case::by_horizon(context, pair, shares.len() - 1)?.into_iter().map(at).collect(),
+        traces,
+    })
+}

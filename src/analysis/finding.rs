@@ -1,0 +1,131 @@
+//! From a question to its answer. The page, the report, the command line and the npm package all come through here.
+
+use super::base_case::{self, Run, SideBySide};
+use super::draws::Draws;
+use super::sweep::Axis;
+use super::uncertainty::{self, Decision, DrawnInput, PairUncertainty, Psa, Running};
+use super::{Pair, audit, calibration, extras, frontier, information, paper_check, sensitivity, threshold};
+use crate::model::{Context, Role};
+use crate::request::Question;
+use crate::{Error, Result, Text, text};
+use serde::Serialize;
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(untagged)]
+pub enum Finding {
+    Compare(Comparison),
+    Cohort(extras::Cohort),
+    Tornado(sensitivity::Tornado),
+    Elasticities(sensitivity::Elasticities),
+    OneWay(sensitivity::OneWay),
+    Thresholds(threshold::Thresholds),
+    Price(threshold::ValueBasedPrice),
+    TwoWay(sensitivity::TwoWay),
+    SideBySide(SideBySide),
+    Uncertainty(Box<Uncertainty>),
+    Information(information::Information),
+    PaperCheck(paper_check::PaperCheck),
+    Extras(extras::Extras),
+    Calibration(calibration::Fit),
+    Audit { warnings: Vec<crate::Problem>, audit: Vec<audit::AuditTest> },
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Comparison {
+    #[serde(flatten)]
+    pub run: Run,
+    pub pair: PairResult,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct PairResult {
+    #[serde(flatten)]
+    pub ids: super::PairIds,
+    #[serde(flatten)]
+    pub increment: frontier::Increment,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub struct Uncertainty {
+    #[serde(flatten)]
+    pub psa: Psa,
+    pub pair: PairUncertainty,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub curves: Vec<Decision>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub convergence: Vec<Running>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub inputs: Vec<DrawnInput>,
+}
+
+/// `draws` must be there for a question that [needs them](Question::needs_draws).
+pub fn ask(context: &Context, pair: Pair, question: &Question, draws: Option<&Draws>) -> Result<Finding> {
+    let draws = || draws.ok_or_else(|| Error::new(text!("This needs a PSA.", "PSA が必要です。"), Text::default()));
+    let axis = |asked, roles: &[Role], besides: Option<&Axis>| {
+        Axis::chosen(context, asked, roles, besides.map(|axis| axis.parameter))
+    };
+    Ok(match question {
+        Question::Compare => {
+            let run = base_case::run(context)?;
+            Finding::Compare(Comparison {
+                pair: PairResult { ids: pair.ids(context), increment: run.increment(pair) },
+                run,
+            })
+        }
+        Question::Cohort { .. } => Finding::Cohort(extras::cohort(context, pair)?),
+        Question::Tornado { metric } => Finding::Tornado(sensitivity::tornado(context, pair, *metric)?),
+        Question::Elasticities => Finding::Elasticities(sensitivity::elasticities(context, pair)?),
+        Question::OneWay { axis: asked, .. } => {
+            Finding::OneWay(sensitivity::one_way(context, pair, &axis(asked, &[Role::Age], None)?)?)
+        }
+        Question::Thresholds { axis: asked } => {
+            Finding::Thresholds(threshold::thresholds(context, pair, &axis(asked, &[Role::Age], None)?)?)
+        }
+        Question::Price { price, against } => {
+            let price = axis(price, &[Role::Price], None)?;
+            let against = against.as_ref().map(|asked| axis(asked, &[Role::Age], Some(&price))).transpose()?;
+            Finding::Price(threshold::value_based_price(context, pair, &price, against.as_ref())?)
+        }
+        Question::TwoWay { x, y, .. } => {
+            let x = axis(x, &[Role::Age], None)?;
+            Finding::TwoWay(sensitivity::two_way(
+                context,
+                pair,
+                &x,
+                &axis(y, &[Role::Price, Role::Horizon], Some(&x))?,
+            )?)
+        }
+        Question::Scenarios { saved } => Finding::SideBySide(base_case::scenarios(context, pair, saved)),
+        Question::Subgroups { choice } => Finding::SideBySide(base_case::subgroups(context, pair, choice.as_deref())?),
+        Question::Psa | Question::Acceptability | Question::Convergence | Question::DrawnInputs => {
+            Finding::Uncertainty(Box::new(uncertainty(context, pair, question, draws()?)?))
+        }
+        Question::Information { population, groups } => {
+            Finding::Information(information::information(context, draws()?, context.wtp()?, population, groups)?)
+        }
+        Question::PaperCheck => Finding::PaperCheck(paper_check::paper_check(context.model)),
+        Question::Extras => Finding::Extras(extras::extras(context)?),
+        Question::Calibration { plan } => {
+            Finding::Calibration(calibration::calibrate(context, &calibration::planned(context, plan)?)?)
+        }
+        Question::Audit => {
+            base_case::totals(context)?;
+            Finding::Audit { warnings: context.model.warnings.clone(), audit: audit::audit(context) }
+        }
+    })
+}
+
+fn uncertainty(context: &Context, pair: Pair, question: &Question, draws: &Draws) -> Result<Uncertainty> {
+    let wtp = context.wtp()?;
+    let psa = uncertainty::summary(context, draws, wtp)?;
+    let pair_figures = uncertainty::pair_uncertainty(context, draws, pair, wtp);
+    let mut found =
+        Uncertainty { psa, pair: pair_figures, curves: Vec::new(), convergence: Vec::new(), inputs: Vec::new() };
+    match question {
+        Question::Acceptability => found.curves = uncertainty::curves(draws, wtp),
+        Question::Convergence => found.convergence = uncertainty::convergence(draws, pair, wtp),
+        Question::DrawnInputs => found.inputs = uncertainty::drawn_inputs(context, draws)?,
+        _ => {}
+    }
+    Ok(found)
+}

@@ -1,0 +1,298 @@
+//! The commands and their flags.
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use kanen::number::parse_typed;
+use kanen::request::{AxisChoice, InputPlan, TargetPlan};
+use std::path::PathBuf;
+
+/// Cost-effectiveness analysis with Markov cohort models.
+#[derive(Parser)]
+#[command(name = "kanen", version)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print JSON for programs instead of tables for people
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// The language of tables and errors
+    #[arg(long, global = true, value_enum, default_value = "en")]
+    pub lang: Lang,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Lang {
+    En,
+    Ja,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List the built-in studies and examples
+    List,
+    /// Print a model's file, with any imported tables and parameters written in
+    Show(ModelFile),
+    /// Check a model for errors, then audit it
+    Check {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// Fail on a warning or an audit finding too
+        #[arg(long)]
+        strict: bool,
+    },
+    /// Run the base case
+    Run(Inputs),
+    /// Follow the cohort: its trace, risks, cost by state, and the result by horizon
+    Cohort(Inputs),
+    /// Run a probabilistic sensitivity analysis
+    Psa {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        sampling: Sampling,
+        /// Add one more view of the draws
+        #[arg(long, value_enum)]
+        show: Option<PsaView>,
+        /// Write every draw's inputs and results to this file
+        #[arg(long, value_name = "FILE")]
+        csv: Option<PathBuf>,
+    },
+    /// Vary each input over its range
+    Tornado {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[arg(long, value_enum)]
+        on: Option<On>,
+    },
+    /// The change in the result for +1% of each input
+    Elasticities(Inputs),
+    /// The result along one input
+    OneWay {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[arg(long, value_name = AXIS, value_parser = axis)]
+        vary: Option<AxisChoice>,
+    },
+    /// The values of one input at which the answer changes
+    Threshold {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[arg(long, value_name = AXIS, value_parser = axis)]
+        vary: Option<AxisChoice>,
+    },
+    /// The highest price that is worth paying
+    Price {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// The parameter that is the price
+        #[arg(long, value_name = AXIS, value_parser = axis)]
+        vary: Option<AxisChoice>,
+        /// Find that price along a second input
+        #[arg(long, value_name = AXIS, value_parser = axis)]
+        along: Option<AxisChoice>,
+    },
+    /// Map the best strategy, or the pair's result, over two inputs
+    TwoWay {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[arg(long, short, value_name = AXIS, value_parser = axis)]
+        x: Option<AxisChoice>,
+        #[arg(long, short, value_name = AXIS, value_parser = axis)]
+        y: Option<AxisChoice>,
+        #[arg(long, value_enum)]
+        on: Option<On>,
+    },
+    /// The model's scenarios side by side
+    Scenarios(Inputs),
+    /// The model's groups, or a choice's options, side by side
+    Subgroups {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[arg(long, value_name = "CHOICE")]
+        by: Option<String>,
+    },
+    /// The value of information: EVPI and EVPPI
+    Voi {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        sampling: Sampling,
+        /// Up to four inputs to learn together; may be repeated
+        #[arg(long, value_name = "A,B")]
+        group: Vec<String>,
+        /// People affected each year
+        #[arg(long, value_parser = number)]
+        people: Option<f64>,
+        /// Years for which the decision holds [default: 1]
+        #[arg(long, value_parser = number)]
+        years: Option<f64>,
+        /// Discount rate for later years' people [default: 0]
+        #[arg(long, value_parser = number)]
+        discount: Option<f64>,
+    },
+    /// Fit inputs to targets
+    Calibrate {
+        #[command(flatten)]
+        inputs: Inputs,
+        /// One of the model's calibrations [default: its first, unless --target is given]
+        name: Option<String>,
+        /// An input to fit; may be repeated
+        #[arg(long, value_name = "NAME=LOW:HIGH[:PRIOR_MEAN:PRIOR_SD]", value_parser = free_input)]
+        fit: Vec<InputPlan>,
+        /// A figure to reach, such as "icer(a, b)=20000"; may be repeated
+        #[arg(long, value_name = "MEASURE=VALUE[:SD]", value_parser = target)]
+        target: Vec<TargetPlan>,
+    },
+    /// Recompute the figures that the model's paper printed
+    Verify {
+        #[command(flatten)]
+        file: ModelFile,
+        /// Fail if a figure is missed
+        #[arg(long)]
+        strict: bool,
+    },
+    /// The study's own tables and curves
+    Extras(Inputs),
+    /// Compute measures, such as "icer(ta, f2s)"
+    Measure {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[arg(required = true)]
+        measures: Vec<String>,
+    },
+    /// Score EQ-5D-3L profiles by the Japanese value set
+    Eq5d {
+        #[arg(required = true)]
+        profiles: Vec<String>,
+    },
+    /// Show how a CSV, TSV or xlsx file is read as a look-up table
+    Import {
+        file: PathBuf,
+        #[command(flatten)]
+        reading: Reading,
+    },
+}
+
+const AXIS: &str = "NAME[=LOW:HIGH[:POINTS]]";
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum On {
+    Icer,
+    NetBenefit,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum PsaView {
+    /// Acceptability, expected loss and EVPI by threshold
+    Curves,
+    Convergence,
+    /// Each input's draws beside its range
+    Inputs,
+}
+
+#[derive(Args)]
+pub struct ModelFile {
+    /// A model file, or a built-in study's id
+    pub model: String,
+    /// Take a look-up table from a CSV, TSV or xlsx file; may be repeated
+    #[arg(long, value_name = "NAME=FILE", value_parser = assignment)]
+    pub table: Vec<(String, String)>,
+    /// Take parameter values from a CSV, TSV or xlsx file
+    #[arg(long, value_name = "FILE")]
+    pub parameters: Option<PathBuf>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+/// Answers to what an imported file leaves open.
+#[derive(Args)]
+pub struct Reading {
+    /// An imported file's decimal mark
+    #[arg(long, value_parser = ["point", "comma"])]
+    pub decimal: Option<String>,
+    /// An imported file's encoding, such as shift_jis
+    #[arg(long)]
+    pub encoding: Option<String>,
+    /// An imported workbook's sheet
+    #[arg(long)]
+    pub sheet: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Inputs {
+    #[command(flatten)]
+    pub file: ModelFile,
+    /// Take an option of one of the model's choices; may be repeated
+    #[arg(long, value_name = "CHOICE=OPTION", value_parser = assignment)]
+    pub choose: Vec<(String, String)>,
+    /// Give a parameter a value; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
+    pub set: Vec<(String, String)>,
+    /// Start from one of the model's scenarios
+    #[arg(long)]
+    pub scenario: Option<String>,
+    /// The willingness to pay for one unit of effect
+    #[arg(long, value_parser = number)]
+    pub wtp: Option<f64>,
+    /// The strategy of the pair that is compared
+    #[arg(long)]
+    pub strategy: Option<String>,
+    /// Its comparator
+    #[arg(long, visible_alias = "against")]
+    pub comparator: Option<String>,
+}
+
+#[derive(Args)]
+pub struct Sampling {
+    #[arg(long, default_value_t = 10_000)]
+    pub draws: usize,
+    #[arg(long, default_value_t = 1)]
+    pub seed: u64,
+    /// [default: one for each core]
+    #[arg(long, value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+}
+
+fn number(text: &str) -> Result<f64, String> {
+    parse_typed(text).map_err(|problem| problem.describe(kanen::Language::En))
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.rsplit_once('=').ok_or("it needs an `=`")?;
+    Ok((name.trim().to_owned(), value.trim().to_owned()))
+}
+
+fn named_numbers(text: &str) -> Result<(String, Vec<f64>), String> {
+    let (name, numbers) = assignment(text)?;
+    Ok((name, numbers.split(':').map(number).collect::<Result<_, _>>()?))
+}
+
+fn axis(text: &str) -> Result<AxisChoice, String> {
+    let (name, numbers) = if text.contains('=') { named_numbers(text)? } else { (text.to_owned(), Vec::new()) };
+    if ![0, 2, 3].contains(&numbers.len()) {
+        return Err(format!("write {AXIS}"));
+    }
+    let [low, high, points] = [0, 1, 2].map(|place| numbers.get(place).copied());
+    Ok(AxisChoice { parameter: Some(name), low, high, points: points.map(|points| points as usize) })
+}
+
+fn free_input(text: &str) -> Result<InputPlan, String> {
+    let (parameter, numbers) = named_numbers(text)?;
+    match numbers[..] {
+        [low, high] | [low, high, _, _] => Ok(InputPlan {
+            parameter,
+            low,
+            high,
+            prior_mean: numbers.get(2).copied(),
+            prior_sd: numbers.get(3).copied(),
+        }),
+        _ => Err("it needs two bounds, or those and a prior's mean and SD".to_owned()),
+    }
+}
+
+fn target(text: &str) -> Result<TargetPlan, String> {
+    let (measure, numbers) = named_numbers(text)?;
+    match numbers[..] {
+        [value] | [value, _] => Ok(TargetPlan { measure, value, sd: numbers.get(1).copied() }),
+        _ => Err("it needs a value, or a value and its SD".to_owned()),
+    }
+}

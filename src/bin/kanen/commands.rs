@@ -1,0 +1,175 @@
+//! What each command does.
+
+use crate::arguments::{Command, Inputs, On, PsaView, Sampling};
+use crate::print::Printer;
+use crate::{disk, threads};
+use kanen::analysis::finding::{Finding, ask};
+use kanen::analysis::measure::Measurer;
+use kanen::analysis::{Pair, draws::Draws};
+use kanen::model::{Context, Formula};
+use kanen::request::{CalibrationPlan, Metric, PairChoice, Population, Question};
+use kanen::{Error, Model, Result, Settings, Text, eq5d, import, studies, text};
+use serde_json::json;
+
+pub fn run(command: &Command, printer: &Printer) -> Result<()> {
+    let metric = |on: On| if matches!(on, On::Icer) { Metric::Icer } else { Metric::NetBenefit };
+    let answer = |inputs: &Inputs, question| Job::new(inputs, printer)?.answer(&question, None).map(drop);
+    match command {
+        Command::List => list(printer),
+        Command::Show(file) => file.whole_source().map(|source| printer.plain(&source)),
+        Command::Check { inputs, strict } => {
+            judge(&Job::new(inputs, printer)?.answer(&Question::Audit, None)?, *strict)
+        }
+        Command::Verify { file, strict } => {
+            let job = Job { model: file.load()?, settings: Settings::default(), pair: PairChoice::default(), printer };
+            judge(&job.answer(&Question::PaperCheck, None)?, *strict)
+        }
+        Command::Run(inputs) => answer(inputs, Question::Compare),
+        Command::Cohort(inputs) => answer(inputs, Question::Cohort { strategy: None }),
+        Command::Elasticities(inputs) => answer(inputs, Question::Elasticities),
+        Command::Extras(inputs) => answer(inputs, Question::Extras),
+        Command::Scenarios(inputs) => answer(inputs, Question::Scenarios { saved: Vec::new() }),
+        Command::Subgroups { inputs, by } => answer(inputs, Question::Subgroups { choice: by.clone() }),
+        Command::Tornado { inputs, on } => {
+            answer(inputs, Question::Tornado { metric: on.map(metric).unwrap_or_default() })
+        }
+        Command::OneWay { inputs, vary } => {
+            answer(inputs, Question::OneWay { axis: vary.clone().unwrap_or_default(), metric: Metric::Icer })
+        }
+        Command::Threshold { inputs, vary } => {
+            answer(inputs, Question::Thresholds { axis: vary.clone().unwrap_or_default() })
+        }
+        Command::Price { inputs, vary, along } => {
+            answer(inputs, Question::Price { price: vary.clone().unwrap_or_default(), against: along.clone() })
+        }
+        Command::TwoWay { inputs, x, y, on } => answer(
+            inputs,
+            Question::TwoWay {
+                x: x.clone().unwrap_or_default(),
+                y: y.clone().unwrap_or_default(),
+                metric: on.map(metric),
+            },
+        ),
+        Command::Psa { inputs, sampling, show, csv } => {
+            let question = show.map_or(Question::Psa, |view| match view {
+                PsaView::Curves => Question::Acceptability,
+                PsaView::Convergence => Question::Convergence,
+                PsaView::Inputs => Question::DrawnInputs,
+            });
+            let job = Job::new(inputs, printer)?;
+            let draws = job.draws(sampling)?;
+            csv.iter().try_for_each(|path| write_draws(&job.context()?, &draws, path))?;
+            job.answer(&question, Some(&draws)).map(drop)
+        }
+        Command::Voi { inputs, sampling, group, people, years, discount } => {
+            let groups =
+                group.iter().map(|names| names.split(',').map(|name| name.trim().to_owned()).collect()).collect();
+            let question = Question::Information {
+                population: Population { people: *people, years: *years, discount: *discount },
+                groups,
+            };
+            let job = Job::new(inputs, printer)?;
+            job.answer(&question, Some(&job.draws(sampling)?)).map(drop)
+        }
+        Command::Calibrate { inputs, name, fit, target } => {
+            let job = Job::new(inputs, printer)?;
+            let name = name
+                .clone()
+                .or_else(|| job.model.calibrations().next().filter(|_| target.is_empty()).map(str::to_owned));
+            job.answer(
+                &Question::Calibration { plan: CalibrationPlan { name, inputs: fit.clone(), targets: target.clone() } },
+                None,
+            )
+            .map(drop)
+        }
+        Command::Measure { inputs, measures } => {
+            let job = Job::new(inputs, printer)?;
+            let mut measurer = Measurer::new(&job.model);
+            values(printer, "measure", measures, |text| measurer.measure(&Formula::typed(text)?, &job.settings))
+        }
+        Command::Eq5d { profiles } => values(printer, "profile", profiles, |profile| Ok(eq5d::utility(profile)?)),
+        Command::Import { file, reading } => {
+            let table = disk::within(file, import::table(&disk::read(file)?, &reading.options()))?;
+            printer.answer(&table);
+            Ok(())
+        }
+    }
+}
+
+struct Job<'a> {
+    model: Model,
+    settings: Settings,
+    pair: PairChoice,
+    printer: &'a Printer,
+}
+
+impl<'a> Job<'a> {
+    fn new(inputs: &Inputs, printer: &'a Printer) -> Result<Job<'a>> {
+        let model = inputs.file.load()?;
+        let pair = PairChoice { strategy: inputs.strategy.clone(), comparator: inputs.comparator.clone() };
+        Ok(Job { settings: inputs.settings(&model)?, model, pair, printer })
+    }
+
+    fn context(&self) -> Result<Context<'_>> {
+        Context::new(&self.model, &self.settings)
+    }
+
+    fn draws(&self, sampling: &Sampling) -> Result<Draws> {
+        threads::draws(&self.context()?, sampling)
+    }
+
+    fn answer(&self, question: &Question, draws: Option<&Draws>) -> Result<Finding> {
+        let context = self.context()?;
+        let pair = Pair::chosen(&context, &self.pair)?;
+        let finding = ask(&context, pair, question, draws)?;
+        self.printer.answer(&finding);
+        Ok(finding)
+    }
+}
+
+/// With `--strict`, what is otherwise only reported becomes a failure.
+fn judge(finding: &Finding, strict: bool) -> Result<()> {
+    let count = match finding {
+        Finding::Audit { warnings, audit } => {
+            warnings.len() + audit.iter().map(|test| test.findings.len()).sum::<usize>()
+        }
+        Finding::PaperCheck(check) => {
+            [check.fitted, check.held_out].iter().map(|score| score.figures - score.within).sum()
+        }
+        _ => 0,
+    };
+    if strict && count > 0 {
+        Err(Error::new(text!("Checks not passed: {count}.", "不合格の項目が {count} 件あります。"), Text::default()))
+    } else {
+        Ok(())
+    }
+}
+
+fn list(printer: &Printer) -> Result<()> {
+    printer.answer(&studies::all().map(|shipped| shipped.0).collect::<Vec<_>>());
+    Ok(())
+}
+
+fn values(
+    printer: &Printer,
+    kind: &str,
+    asked: &[String],
+    mut value_of: impl FnMut(&str) -> Result<f64>,
+) -> Result<()> {
+    let values = asked.iter().map(|text| Ok((text, value_of(text)?))).collect::<Result<Vec<_>>>()?;
+    match printer.json {
+        true => printer
+            .answer(&values.iter().map(|(text, value)| json!({ kind: text, "value": value })).collect::<Vec<_>>()),
+        false => values
+            .iter()
+            .for_each(|(text, value)| printer.plain(&format!("{text} = {}", kanen::format::typed(*value, 10)))),
+    }
+    Ok(())
+}
+
+fn write_draws(context: &Context, draws: &Draws, path: &std::path::Path) -> Result<()> {
+    let file = std::fs::File::create(path).map_err(|cause| disk::failure(path, cause))?;
+    let mut sheet = kanen::spreadsheet::CsvWriter::new(file).map_err(|cause| disk::failure(path, cause))?;
+    draws.each_row(context, |row| sheet.row(row).map_err(|cause| disk::failure(path, cause)))?;
+    sheet.finish().map(drop).map_err(|cause| disk::failure(path, cause))
+}

@@ -1,0 +1,114 @@
+//! Reading models and data from files, and writing results to them.
+
+use crate::arguments::{Inputs, ModelFile, Reading};
+use kanen::file_messages::{DecimalMark, Edit, ImportOptions};
+use kanen::number::parse_typed;
+use kanen::{Error, Language, Model, Result, Settings, Text, edit, import, limits, studies, text};
+use std::io::Read;
+use std::path::Path;
+
+pub fn failure(path: &Path, cause: impl std::fmt::Display) -> Error {
+    let path = path.display();
+    Error::new(
+        text!("Cannot use `{path}`: {cause}.", "`{path}` を使えません({cause})。"),
+        text!("Check the path and its permissions.", "パスと権限を確認してください。"),
+    )
+}
+
+/// Reads one byte past the limit, so that a huge file is refused without being read.
+pub fn read(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let most = limits::IMPORT_BYTES as u64 + 1;
+    std::fs::File::open(path)
+        .and_then(|file| file.take(most).read_to_end(&mut bytes))
+        .map_err(|cause| failure(path, cause))?;
+    Ok(bytes)
+}
+
+/// Names the file in each of its problems.
+pub fn within<T>(path: &Path, result: Result<T>) -> Result<T> {
+    result.map_err(|mut error| {
+        let path = Text::plain(path.display().to_string());
+        error
+            .problems
+            .iter_mut()
+            .for_each(|problem| problem.message = text!("{}: {}", "{}: {}", path, problem.message));
+        error
+    })
+}
+
+impl Reading {
+    pub fn options(&self) -> ImportOptions {
+        let decimal =
+            self.decimal.as_deref().map(|mark| if mark == "comma" { DecimalMark::Comma } else { DecimalMark::Point });
+        ImportOptions { decimal, encoding: self.encoding.clone(), sheet: self.sheet.clone() }
+    }
+}
+
+impl ModelFile {
+    fn path(&self) -> &Path {
+        Path::new(&self.model)
+    }
+
+    fn beside(&self, name: &str) -> std::path::PathBuf {
+        self.path().with_file_name("").join(name)
+    }
+
+    /// The model's text, with the tables and parameters given on the command line written in.
+    pub fn source(&self) -> Result<String> {
+        let looks_like_a_path = self.model.contains(['.', '/', '\\']);
+        let mut source = match self.path().is_file() || looks_like_a_path {
+            true => import::decode_text(&read(self.path())?)?,
+            false => studies::source(&self.model)?.to_owned(),
+        };
+        let options = self.reading.options();
+        for (name, file) in &self.table {
+            let table = within(file.as_ref(), import::table(&read(file.as_ref())?, &options))?;
+            source = edit::apply(
+                &source,
+                &Edit::PutTable { name: name.clone(), columns: table.columns, rows: table.rows },
+                Language::En,
+            )?;
+        }
+        if let Some(file) = &self.parameters {
+            let rows =
+                within(file, import::parameters(&read(file)?, &options, &edit::known_parameters(&source)?))?.rows;
+            source = edit::apply(&source, &Edit::PutParameters { rows }, Language::En)?;
+        }
+        Ok(source)
+    }
+
+    /// The same, with the files that it names written in too, so that it can travel alone.
+    pub fn whole_source(&self) -> Result<String> {
+        self.load()?;
+        edit::inline_table_files(&self.source()?, &|name| read(&self.beside(name)))
+    }
+
+    pub fn load(&self) -> Result<Model> {
+        let table = |name: &str| {
+            let file = Some(self.beside(name)).filter(|file| file.is_file())?;
+            Some(
+                read(&file)
+                    .and_then(|bytes| import::table(&bytes, &self.reading.options()))
+                    .map(|table| (table.columns, table.rows)),
+            )
+        };
+        Model::load_with_tables(&self.source()?, &table)
+    }
+}
+
+impl Inputs {
+    pub fn settings(&self, model: &Model) -> Result<Settings> {
+        let mut settings =
+            self.scenario.as_ref().map(|name| model.scenario(name).cloned()).transpose()?.unwrap_or_default();
+        settings.choose.extend(self.choose.iter().cloned());
+        for (name, value) in &self.set {
+            settings.set.insert(
+                name.clone(),
+                within(format!("--set {name}").as_ref(), parse_typed(value).map_err(Error::from))?,
+            );
+        }
+        settings.wtp = self.wtp.or(settings.wtp);
+        Ok(settings)
+    }
+}

@@ -1,0 +1,3 @@
+//! The shipped studies, held to their papers.
+
+mod every_study;
