@@ -11,6 +11,7 @@ macro_rules! shipped {
 
 /// Ids and texts, in the order of the study picker.
 pub const STUDIES: &[(&str, &str)] = shipped!("":
+    "suenaga-2021",
 );
 
 pub const EXAMPLES: &[(&str, &str)] = shipped!("examples/":
