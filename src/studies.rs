@@ -16,6 +16,9 @@ pub const STUDIES: &[(&str, &str)] = shipped!("":
 
 pub const EXAMPLES: &[(&str, &str)] = shipped!("examples/":
     "treat-or-wait",
+    "hiv",
+    "sick-sicker",
+    "blank",
 );
 
 pub fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
