@@ -1,3 +1,5 @@
 //! The shipped studies, held to their papers.
 
 mod every_study;
+mod examples;
+mod suenaga;
