@@ -2,4 +2,6 @@
 
 mod every_study;
 mod examples;
+mod hasegawa;
+mod ishida;
 mod suenaga;
