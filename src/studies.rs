@@ -12,6 +12,7 @@ macro_rules! shipped {
 /// Ids and texts, in the order of the study picker.
 pub const STUDIES: &[(&str, &str)] = shipped!("":
     "suenaga-2021",
+    "hayashida-2002",
     "hasegawa-2014",
     "ishida-2014",
 );

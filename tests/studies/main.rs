@@ -3,5 +3,7 @@
 mod every_study;
 mod examples;
 mod hasegawa;
+mod hayashida;
 mod ishida;
+mod measuring;
 mod suenaga;
