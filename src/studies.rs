@@ -13,6 +13,7 @@ macro_rules! shipped {
 pub const STUDIES: &[(&str, &str)] = shipped!("":
     "suenaga-2021",
     "hayashida-2002",
+    "hayashida-2002-cohort",
     "hasegawa-2014",
     "ishida-2014",
 );

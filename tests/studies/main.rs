@@ -4,6 +4,7 @@ mod every_study;
 mod examples;
 mod hasegawa;
 mod hayashida;
+mod hayashida_cohort;
 mod ishida;
 mod measuring;
 mod suenaga;
