@@ -14,6 +14,7 @@ pub const STUDIES: &[(&str, &str)] = shipped!("":
     "suenaga-2021",
     "hayashida-2002",
     "hayashida-2002-cohort",
+    "kaishima-2018",
     "hasegawa-2014",
     "ishida-2014",
 );

@@ -6,5 +6,6 @@ mod hasegawa;
 mod hayashida;
 mod hayashida_cohort;
 mod ishida;
+mod kaishima;
 mod measuring;
 mod suenaga;
