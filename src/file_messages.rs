@@ -1,6 +1,6 @@
 //! What the page and the worker that handles files say to each other.
 
-use crate::{Language, Text};
+use crate::{Language, Settings, Text};
 use serde::{Deserialize, Serialize};
 pub use serde_bytes::ByteBuf;
 
@@ -30,6 +30,12 @@ pub enum FileRequest {
         options: ImportOptions,
         source: String,
     },
+    /// The model as an xlsx workbook with live formulas.
+    Workbook {
+        source: String,
+        settings: Settings,
+        language: Language,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -39,6 +45,7 @@ pub enum FileResponse {
     Grids(Vec<Grid>),
     Table(ImportedTable),
     Parameters(ImportedParameters),
+    Bytes(ByteBuf),
 }
 
 /// The user's answers to what a file leaves open. `None` means that the file must settle it.

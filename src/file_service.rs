@@ -1,7 +1,8 @@
 //! Answers the page's requests about files.
 
 use crate::file_messages::{ByteBuf, FileRequest, FileResponse};
-use crate::{Error, Result, edit, import, text};
+use crate::workbook::workbook;
+use crate::{Error, Model, Result, edit, import, text};
 use unicode_normalization::UnicodeNormalization as _;
 
 pub fn answer(request: FileRequest) -> Result<FileResponse> {
@@ -15,6 +16,9 @@ pub fn answer(request: FileRequest) -> Result<FileResponse> {
         FileRequest::ImportTable { bytes, options } => FileResponse::Table(import::table(&bytes, &options)?),
         FileRequest::ImportParameters { bytes, options, source } => {
             FileResponse::Parameters(import::parameters(&bytes, &options, &edit::known_parameters(&source)?)?)
+        }
+        FileRequest::Workbook { source, settings, language } => {
+            FileResponse::Bytes(ByteBuf::from(workbook(&Model::load(&source)?, &settings, language)?))
         }
     })
 }

@@ -65,6 +65,9 @@ pub mod file_service;
 #[cfg(feature = "files")]
 #[doc(hidden)]
 pub mod import;
+#[cfg(feature = "files")]
+#[doc(hidden)]
+pub mod workbook;
 
 pub use error::{Error, Position, Problem, Result};
 pub use settings::Settings;

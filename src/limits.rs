@@ -37,6 +37,8 @@ pub const RUN_STEPS: usize = 200_000_000;
 pub const CYCLE_VALUES: usize = 20_000_000;
 /// Boundaries times states, over all strategies and groups.
 pub const TRACE_VALUES: usize = 20_000_000;
+/// Products in the formulas of a workbook's traces, and apart from those the operations on its Cycles sheet.
+pub const WORKBOOK_TERMS: usize = 3_000_000;
 pub const DRAWS: usize = 5_000_000;
 /// Draws times strategies.
 pub const DRAW_RESULTS: usize = 30_000_000;

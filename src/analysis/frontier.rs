@@ -4,7 +4,7 @@ use crate::cohort::Point;
 use serde::Serialize;
 
 /// Totals this close, relative to their size, differ only by rounding.
-const TIE: f64 = 1e-12;
+pub const TIE: f64 = 1e-12;
 
 fn difference(a: f64, b: f64) -> f64 {
     if (a - b).abs() <= TIE * a.abs().max(b.abs()) { 0.0 } else { a - b }

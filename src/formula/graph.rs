@@ -57,11 +57,13 @@ pub struct Varies {
 pub struct Graph {
     nodes: Vec<(Node, Varies)>,
     ids: FxHashMap<Node, Id>,
+    /// Leaves a look-up at a constant key unfolded, for a workbook whose tables can be changed.
+    pub keeps_look_ups: bool,
 }
 
 impl Default for Graph {
     fn default() -> Graph {
-        let mut graph = Graph { nodes: Vec::new(), ids: FxHashMap::default() };
+        let mut graph = Graph { nodes: Vec::new(), ids: FxHashMap::default(), keeps_look_ups: false };
         graph.constant(0.0);
         graph.constant(1.0);
         graph.intern(Node::Cycle);
@@ -138,7 +140,7 @@ impl Graph {
     }
 
     pub fn look_up(&mut self, tables: &[Table], table: usize, column: usize, key: Id) -> Id {
-        let folded = self.value(key).map(|key| tables[table].look_up(column, key));
+        let folded = self.value(key).filter(|_| !self.keeps_look_ups).map(|key| tables[table].look_up(column, key));
         self.fold(folded, Node::LookUp { table: table as u32, column: column as u32, key })
     }
 
@@ -174,7 +176,7 @@ impl Graph {
     }
 
     fn intern(&mut self, node: Node) -> Id {
-        let Graph { nodes, ids } = self;
+        let Graph { nodes, ids, .. } = self;
         *ids.entry(node).or_insert_with(|| {
             let mut varies = Varies { by_input: matches!(node, Node::Input(_)), by_cycle: node == Node::Cycle };
             for operand in node.operands() {

@@ -3,7 +3,9 @@
 
 mod editing;
 mod encodings;
+mod live_workbook;
 mod numbers;
+mod office;
 mod parameters;
 mod properties;
 mod service;
