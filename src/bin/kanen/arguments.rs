@@ -159,6 +159,13 @@ pub enum Command {
         #[arg(required = true)]
         measures: Vec<String>,
     },
+    /// Write the model as an xlsx workbook with live formulas
+    Workbook {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[arg(long, short, value_name = "FILE")]
+        output: PathBuf,
+    },
     /// Score EQ-5D-3L profiles by the Japanese value set
     Eq5d {
         #[arg(required = true)]

@@ -87,6 +87,11 @@ pub fn run(command: &Command, printer: &Printer) -> Result<()> {
             let mut measurer = Measurer::new(&job.model);
             values(printer, "measure", measures, |text| measurer.measure(&Formula::typed(text)?, &job.settings))
         }
+        Command::Workbook { inputs, output } => {
+            let job = Job::new(inputs, printer)?;
+            let bytes = kanen::workbook::workbook(&job.model, &job.settings, printer.language)?;
+            std::fs::write(output, bytes).map_err(|cause| disk::failure(output, cause))
+        }
         Command::Eq5d { profiles } => values(printer, "profile", profiles, |profile| Ok(eq5d::utility(profile)?)),
         Command::Import { file, reading } => {
             let table = disk::within(file, import::table(&disk::read(file)?, &reading.options()))?;
