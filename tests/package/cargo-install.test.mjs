@@ -1,0 +1,14 @@
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { checkout, commandLine, execute, folder } from "./outside.mjs";
+
+test("cargo install --git gives a kanen that runs a study", () => {
+  const commit = execute("git", "-C", checkout, "rev-parse", "HEAD").trim();
+  const source = ["--git", pathToFileURL(checkout).href, "--rev", commit];
+  // With CARGO_TARGET_DIR set, the debug profile reuses the dependencies that `cargo test` built.
+  execute("cargo", "install", "kanen", ...source, "--locked", "--debug", "--root", folder);
+  const answer = JSON.parse(execute(join(folder, "bin", "kanen"), "run", "suenaga-2021", "--json"));
+  assert.deepEqual(answer, commandLine("run", "suenaga-2021"));
+});
