@@ -32,6 +32,8 @@ pub struct Plan<'m> {
     pub language: Language,
     pub graph: Graph,
     pub names: FxHashMap<Id, &'m str>,
+    /// All the names of a node that several named formulas come to.
+    pub synonyms: FxHashMap<Id, Vec<&'m str>>,
     pub arms: Vec<ArmPlan>,
     pub wtp: Id,
     /// Each strategy's cost and effect.
@@ -86,13 +88,22 @@ impl<'m> Plan<'m> {
             let cost = lowering.formula(&model.compare.cost, Moment::default())?;
             compared.push([cost, lowering.formula(&model.compare.effect, Moment::default())?]);
         }
-        let Lowering { graph, names, .. } = lowering;
-        Ok(Plan { model, language, graph, names, arms, wtp, compared })
+        let names = std::mem::take(&mut lowering.names);
+        let synonyms = synonyms(&mut lowering);
+        Ok(Plan { model, language, graph: lowering.graph, names, synonyms, arms, wtp, compared })
     }
 
     /// The boundaries that the longest trace has rows for.
     pub fn boundaries(&self) -> usize {
         1 + self.arms.iter().map(|arm| arm.horizon.cycles).max().unwrap_or(0)
+    }
+
+    /// What to call a node. One that is both `cost_a` and `cost_b` is `cost`, since either would mislead.
+    pub fn name(&self, id: Id) -> Option<&'m str> {
+        let name = *self.names.get(&id)?;
+        let Some(synonyms) = self.synonyms.get(&id) else { return Some(name) };
+        let mut stems = name.rmatch_indices('_').map(|(end, _)| &name[..end]).filter(|stem| !stem.is_empty());
+        Some(stems.find(|stem| synonyms.iter().all(|other| other.starts_with(stem))).unwrap_or(name))
     }
 
     pub fn total_style(&self, outcome: usize) -> Style {
@@ -118,6 +129,20 @@ pub fn clock_label(model: &Model) -> Text {
 
 pub fn base_inputs(model: &Model) -> Vec<Lanes> {
     model.parameters.values().map(|parameter| Lanes::splat(parameter.value)).collect()
+}
+
+/// A formula that reads the time has no node of its own here, and keeps the one name that it was first met under.
+fn synonyms<'m>(lowering: &mut Lowering<'m>) -> FxHashMap<Id, Vec<&'m str>> {
+    let mut synonyms = FxHashMap::<Id, Vec<&str>>::default();
+    lowering.bound.clear();
+    lowering.enter(None, None);
+    for name in lowering.context.model.formulas.keys() {
+        if let Ok(id) = lowering.name(name, Moment::default()) {
+            synonyms.entry(id).or_default().push(name);
+        }
+    }
+    synonyms.retain(|_, names| names.len() > 1);
+    synonyms
 }
 
 fn arm_label(model: &Model, arm: &Arm) -> Text {

@@ -180,6 +180,9 @@ impl Sheet {
     }
 
     pub fn formula(&mut self, row: usize, column: usize, formula: &str, value: impl Into<Cached>, style: Style) {
+        if let Some(constant) = formula.parse().ok().filter(|_| !formula.starts_with(char::is_alphabetic)) {
+            return self.number(row, column, constant, style);
+        }
         let what = || text!("characters in an Excel formula", "Excel の数式の文字");
         if let Err(problem) = limits::check(formula.chars().count(), FORMULA_CHARACTERS, what) {
             self.error.get_or_insert(problem.into());

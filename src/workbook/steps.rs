@@ -9,7 +9,7 @@ use super::sheet::{COLUMNS, FIRST_ROW, Sheet, Style, Tab, fixed};
 use super::tables::TableNames;
 use super::totals;
 use crate::formula::{Id, Lanes, Node, Tape};
-use crate::{Result, Text, limits, text};
+use crate::{Result, Text, limits, say, text};
 use rustc_hash::FxHashMap;
 
 /// Sizes count the operations and operands written out. This keeps nesting inside Excel's 64 levels too.
@@ -43,7 +43,7 @@ impl<'p> Steps<'p> {
         let mut homes = FxHashMap::default();
         for (index, id) in timeless.iter().enumerate() {
             let address = Tab::Values.at(language, &fixed(FIRST_ROW + index, 1));
-            let name = plan.names.get(id).map(|name| names.define(name, address.clone()));
+            let name = plan.name(*id).map(|name| names.define(name, address.clone()));
             homes.insert(*id, Home::Fixed(name.unwrap_or(address)));
         }
         homes.extend(timed.iter().zip(1..).map(|(&id, column)| (id, Home::Column(column))));
@@ -108,12 +108,13 @@ impl<'p> Steps<'p> {
             (text!("Only in", "対象"), 50),
         ]);
         for (row, &id) in (FIRST_ROW..).zip(&self.timeless) {
-            if let Some(name) = plan.names.get(&id) {
+            if let Some(name) = plan.name(id) {
                 let called = self.speller.read(id, At::default());
                 sheet.text(row, 0, if called.contains('!') { name } else { &called }, Style::Plain);
             }
             sheet.formula(row, 1, &self.speller.define(id, At::default()), self.value(id, 0), Style::Plain);
-            sheet.text(row, 2, &legend.meaning(plan, id), Style::Wrapped);
+            let synonyms = plan.synonyms.get(&id).map_or(String::new(), |names| names.join(" = "));
+            sheet.text(row, 2, [synonyms, legend.meaning(plan, id)].join("\n").trim(), Style::Wrapped);
             sheet.text(row, 3, &legend.only_in(plan, id), Style::Wrapped);
         }
         sheet
@@ -203,8 +204,16 @@ impl<'p> Legend<'p> {
     }
 
     fn only_in(&self, plan: &Plan, id: Id) -> String {
-        let arms = self.arms.get(&id).filter(|arms| arms.len() < plan.arms.len());
-        listed(&arms.into_iter().flatten().map(|&arm| plan.arms[arm].label.get(plan.language)).collect::<Vec<_>>())
+        let Some(arms) = self.arms.get(&id).filter(|arms| arms.len() < plan.arms.len()) else { return String::new() };
+        let labels = |included: bool| {
+            let chosen = (0..plan.arms.len()).filter(|arm| arms.binary_search(arm).is_ok() == included);
+            listed(&chosen.map(|arm| plan.arms[arm].label.get(plan.language)).collect::<Vec<_>>())
+        };
+        if 2 * arms.len() <= plan.arms.len() {
+            return labels(true);
+        }
+        let others = labels(false);
+        say!(plan.language, "All but: {others}", "次を除くすべて: {others}")
     }
 }
 

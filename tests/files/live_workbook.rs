@@ -144,6 +144,7 @@ fn every_operator_and_standing_survives_awkward_names() {
     let other_wages = Model::load(&AWKWARD.replace("[47.25, 400]", "[47.25, 900]")).unwrap();
     assert_results("a changed table", &retabled, &run(&other_wages, &settings, &[]));
 
+    assert!(same.sheet("Values").rows().any(|row| row[0] == "fee" && row[2] == "fee_a = fee_b"));
     assert_eq!(same.sheet("Results")[0][0], "=cmd|'/c calc'!A1");
     assert!(same.sheet("Inputs").rows().any(|row| row[2] == "=1+1" && row[7] == "+HYPERLINK(\"x\")"));
 }
