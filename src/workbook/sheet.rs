@@ -11,6 +11,9 @@ const FORMULA_CHARACTERS: usize = 8_192;
 /// Half of a cell's limit, which counts some characters twice.
 const TEXT_CHARACTERS: usize = 16_000;
 
+/// More would fill the window, since headings stay in view.
+const HEADING_LINES: usize = 6;
+
 /// Above it are a title, a note, a row for a status or totals, and the headings.
 pub const FIRST_ROW: usize = 4;
 
@@ -93,16 +96,18 @@ pub enum Style {
 /// In the order of [`Style`].
 fn formats() -> Vec<Format> {
     let top = || Format::new().set_align(FormatAlign::Top);
-    let number = |pattern: &str| top().set_num_format(pattern).set_align(FormatAlign::Right);
+    let number = |pattern: &str| top().set_num_format(format!("{pattern}_)")).set_align(FormatAlign::Right);
+    let general = || top().set_num_format("General_)");
+    let heading = top().set_bold().set_text_wrap().set_align(FormatAlign::Center);
     vec![
-        top(),
+        general(),
         top().set_bold().set_font_size(14),
-        top().set_font_color(Color::RGB(0x595959)),
-        top().set_bold().set_text_wrap().set_background_color(0xE8EDF2).set_border_bottom(FormatBorder::Thin),
+        general().set_font_color(Color::RGB(0x595959)),
+        heading.set_background_color(0xE8EDF2).set_border_bottom(FormatBorder::Thin),
         top().set_bold(),
         top().set_text_wrap(),
         top().set_font_name("Courier New").set_font_size(9),
-        top().set_font_color(Color::RGB(0x0000C0)).set_background_color(0xFFF8DC),
+        general().set_font_color(Color::RGB(0x0000C0)).set_background_color(0xFFF8DC),
         number("0.000000"),
         number("#,##0"),
         number("#,##0.0000"),
@@ -201,9 +206,14 @@ impl Sheet {
 
     /// The headings above the first row. They and the first column stay in view.
     pub fn headings(&mut self, headings: impl IntoIterator<Item = (Text, u8)>) {
+        let mut lines = 1;
         for (column, (words, width)) in headings.into_iter().enumerate() {
             self.heading(FIRST_ROW - 1, column, &words, width);
+            // Not every viewer fits a row to its text. Bytes overstate Japanese, which leaves room to spare.
+            let wrapped = words.get(self.language).lines().map(|line| line.len().div_ceil(usize::from(width) - 2));
+            lines = lines.max(wrapped.sum::<usize>().min(HEADING_LINES));
         }
+        self.write(FIRST_ROW - 1, 0, |cells, row, _, _| cells.set_row_height(row, 16.0 * lines as f64));
         self.write(FIRST_ROW, 1, |cells, row, column, _| cells.set_freeze_panes(row, column));
     }
 
