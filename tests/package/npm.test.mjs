@@ -51,7 +51,7 @@ const QUESTIONS = [
       kind: "calibration",
       plan: {
         inputs: [{ parameter: "price", low: 0, high: 9e4 }],
-        targets: [{ measure: "icer(treat, wait)", value: 9e3 }],
+        targets: [{ measure: "icer(treat,wait)", value: 9e3 }],
       },
     },
     "calibrate --fit price=0:90000 --target icer(treat,wait)=9000",
@@ -129,7 +129,7 @@ test("faults are thrown with their places, and leave the engine working", () => 
 
 test("the README's example runs", () => {
   const [, example] = /```js\n(.*?)```/s.exec(readFileSync(join(installed, "README.md"), "utf8"));
-  assert.match(execute(process.execPath, write("example.js", example)), /^\[ 'treat' \] \d/);
+  assert.match(execute(process.execPath, write("example.js", example)), /^\[ 'treat' \] \d+\.\d+\n/);
 });
 
 test("it gives the same digits in Chromium", async (context) => {
