@@ -6,6 +6,9 @@ pub const MODEL_BYTES: usize = 2_000_000;
 pub const IMPORT_BYTES: usize = 10_000_000;
 pub const UNPACKED_LINK_BYTES: usize = 4_000_000;
 pub const UNPACKED_WORKBOOK_BYTES: usize = 50_000_000;
+pub const IMPORT_CELLS: usize = 200_000;
+pub const WORKBOOK_SHEETS: usize = 200;
+pub const WORKBOOK_PARTS: usize = 5_000;
 /// States, and as many chance nodes, after families are written out.
 pub const STATES: usize = 2_000;
 pub const PARAMETERS: usize = 2_000;
@@ -16,12 +19,18 @@ pub const TABLE_COLUMNS: usize = 1_000;
 pub const FIGURES: usize = 5_000;
 pub const OUTCOMES: usize = 50;
 pub const STRATEGIES: usize = 100;
+pub const CHOICES: usize = 50;
+/// In one choice.
+pub const OPTIONS: usize = 100;
+pub const SCENARIOS: usize = 200;
 /// Strategies times groups.
 pub const ARMS: usize = 1_000;
 pub const CYCLES: usize = 10_000;
 pub const FORMULA_CHARACTERS: usize = 10_000;
-/// Characters in all formulas together, after families are written out.
-pub const ALL_FORMULA_CHARACTERS: usize = 4_000_000;
+/// Characters in all families together, once they are written out.
+pub const FAMILY_CHARACTERS: usize = 2_000_000;
+/// Characters that the reader meets, with those that a table or a scenario lends counted each time.
+pub const READ_CHARACTERS: usize = 3_000_000;
 pub const FORMULA_NESTING: usize = 200;
 /// Nesting through named formulas too.
 pub const TOTAL_NESTING: usize = 600;
@@ -32,11 +41,13 @@ pub const GRAPH_NODES: usize = 500_000;
 /// States, counted once for each state time, strategy and group.
 pub const CELLS: usize = 100_000;
 /// Cycles times the transitions and operations of one cycle.
-pub const RUN_STEPS: usize = 200_000_000;
+pub const RUN_STEPS: usize = 100_000_000;
 /// Cycles times the values that differ by cycle.
-pub const CYCLE_VALUES: usize = 20_000_000;
-/// Boundaries times states, over all strategies and groups.
-pub const TRACE_VALUES: usize = 20_000_000;
+pub const CYCLE_VALUES: usize = 10_000_000;
+/// Boundaries times states and outcomes, over all strategies.
+pub const TRACE_VALUES: usize = 4_000_000;
+/// Cycles times the transitions and operations that a trace follows, over all strategies and groups.
+pub const TRACE_STEPS: usize = 50_000_000;
 /// Products in the formulas of a workbook's traces, and apart from those the operations on its Cycles sheet.
 pub const WORKBOOK_TERMS: usize = 3_000_000;
 pub const DRAWS: usize = 5_000_000;
@@ -49,6 +60,21 @@ pub const EVPPI_GROUP: usize = 4;
 pub const CALIBRATED_INPUTS: usize = 100;
 /// Runs of the model that one measure may ask for.
 pub const MEASURE_RUNS: usize = 500;
+/// The size of a total or a threshold. The square of their product, summed over all draws, is still finite.
+pub const MAGNITUDE: f64 = 1e60;
+
+/// Refuses a value past [`MAGNITUDE`].
+pub fn check_size(value: f64, name: &str) -> Result<f64, Problem> {
+    if value.abs() <= MAGNITUDE {
+        Ok(value)
+    } else {
+        Err(too_large(text!("`{name}` is too large.", "`{name}` が大きすぎます。")))
+    }
+}
+
+pub fn too_large(message: Text) -> Problem {
+    Problem::new(message, text!("Keep its size within {MAGNITUDE:e}.", "絶対値を {MAGNITUDE:e} 以下にしてください。"))
+}
 
 /// Refuses `count` of `what` when it is past `limit`.
 pub fn check(count: usize, limit: usize, what: impl FnOnce() -> Text) -> Result<(), Problem> {

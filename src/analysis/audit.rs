@@ -148,7 +148,8 @@ fn values_in_range(context: &Context) -> Vec<Text> {
                 "`{name}` の値 {value} が範囲 {low}〜{high} の外にあります。"
             ));
         }
-        if let Some((value, low, high)) = parameter.distribution.and_then(|drawn| outside(parameter.value, bulk(drawn)))
+        if let Some((value, low, high)) =
+            context.model.marginal(index).and_then(|drawn| outside(parameter.value, bulk(drawn)))
         {
             findings.push(text!(
                 "`{name}` is {value}, but its draws fall between {low} and {high}.",
@@ -170,11 +171,8 @@ fn bulk(distribution: Distribution) -> (f64, f64) {
     }
 }
 
-fn sweep_of_all<'m>(context: &'m Context<'m>) -> Result<Sweep<'m>> {
-    Sweep::new(
-        context,
-        Varied { parameters: (0..context.model.parameters.len()).collect(), as_user: false, all_outcomes: true },
-    )
+fn sweep_of<'m>(context: &'m Context<'m>, parameters: Vec<usize>) -> Result<Sweep<'m>> {
+    Sweep::new(context, Varied { parameters, as_user: false, all_outcomes: true })
 }
 
 fn range_ends(context: &Context) -> Result<Vec<Text>> {
@@ -187,7 +185,8 @@ fn range_ends(context: &Context) -> Result<Vec<Text>> {
         let cause = result.err()?.text();
         Some(text!("With `{name}` at {value}: {}", "`{name}` が {value} のとき: {}", cause))
     };
-    Ok(ends.iter().zip(sweep_of_all(context)?.all(&ends)?).filter_map(finding).collect())
+    let results = sweep_of(context, ends.iter().map(|end| end[0].0).collect())?.all(&ends)?;
+    Ok(ends.iter().zip(results).filter_map(finding).collect())
 }
 
 /// An input counts as used if it moves a result under the current inputs, any option, or any scenario.
@@ -211,7 +210,7 @@ fn idle_inputs(context: &Context) -> Result<Vec<Text>> {
             break;
         }
         let context = context.with(&settings)?;
-        let mut sweep = sweep_of_all(&context)?;
+        let mut sweep = sweep_of(&context, idle.clone())?;
         let base = match sweep.one(&[]) {
             Err(_) if place > 0 => continue,
             base => base?,

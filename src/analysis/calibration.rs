@@ -44,7 +44,10 @@ pub struct FittedTarget {
 impl Figure {
     /// A target's standard deviation is its tolerance unless it states one.
     fn scale(&self) -> f64 {
-        self.sd.or(Some(self.tolerance.around(self.value))).filter(|scale| *scale > 0.0).unwrap_or(1.0)
+        self.sd
+            .or(Some(self.tolerance.around(self.value)))
+            .filter(|scale| *scale > 0.0 && scale.is_finite())
+            .unwrap_or(1.0)
     }
 }
 
@@ -89,6 +92,7 @@ pub fn planned(context: &Context, plan: &CalibrationPlan) -> Result<Calibration>
         text!("inputs to calibrate", "較正する入力")
     })?;
     for (name, input) in &calibration.inputs {
+        limits::check_size(input.high - input.low, name)?;
         if input.low >= input.high || input.prior.is_some_and(|(mean, sd)| mean.is_nan() || sd <= 0.0) {
             let hint = text!(
                 "Put the lower bound first, and give a prior both a mean and a positive SD.",
@@ -132,12 +136,13 @@ impl Search<'_> {
         trial.set.extend(inputs.keys().cloned().zip(values.iter().copied()));
         let mut measurer = Measurer::new(self.context.model);
         let miss = |target: &Figure| {
-            Ok((measurer.measure(&target.measure, &trial.with(&target.settings))? - target.value) / target.scale())
+            let miss = measurer.measure(&target.measure, &trial.with(&target.settings))? - target.value;
+            Ok(limits::check_size(miss / target.scale(), &target.measure.text)?)
         };
         let mut misses = targets.iter().map(miss).collect::<Result<Vec<f64>>>()?;
-        misses.extend(
-            inputs.values().zip(values).map(|(input, value)| input.prior.map_or(0.0, |(mean, sd)| (value - mean) / sd)),
-        );
+        for ((name, input), value) in inputs.iter().zip(values) {
+            misses.push(limits::check_size(input.prior.map_or(0.0, |(mean, sd)| (value - mean) / sd), name)?);
+        }
         Ok(DVector::from_vec(misses))
     }
 
@@ -174,7 +179,7 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Search<'_> {
     /// Where the model cannot run, a huge miss turns the optimiser back.
     fn residuals(&self) -> Option<DVector<f64>> {
         let count = self.calibration.targets.len() + self.logits.len();
-        Some(self.misses(&self.places()).unwrap_or_else(|_| DVector::repeat(count, 1e50)))
+        Some(self.misses(&self.places()).unwrap_or_else(|_| DVector::repeat(count, 10.0 * limits::MAGNITUDE)))
     }
 
     fn jacobian(&self) -> Option<DMatrix<f64>> {

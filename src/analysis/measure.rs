@@ -126,6 +126,8 @@ impl<'m> Measurer<'m> {
     fn call(&mut self, name: &str, arguments: &[Expr], settings: &Settings) -> Result<f64> {
         let model = self.model;
         if let Some((counter, values, term)) = Function::sum_terms(arguments).filter(|_| name == "sum") {
+            // Reading the bounds again counts their size among the steps.
+            arguments[1..3].iter().try_for_each(|bound| self.expr(bound, settings).map(drop))?;
             let mut total = 0.0;
             for value in values {
                 self.bound.push((counter.to_owned(), f64::from(value)));
@@ -150,7 +152,7 @@ impl<'m> Measurer<'m> {
             .map(|argument| Ok(graph.constant(self.expr(argument, settings)?)))
             .collect::<Result<Vec<_>>>()?;
         let result = function.build(&mut graph, &operands);
-        Ok(graph.value(result).unwrap_or(f64::NAN))
+        Ok(graph.fixed(result).unwrap_or(f64::NAN))
     }
 
     fn of_results(&mut self, name: &str, arguments: &[Expr], settings: &Settings) -> Result<f64> {

@@ -16,6 +16,7 @@ pub mod sensitivity;
 pub mod sweep;
 pub mod threshold;
 pub mod uncertainty;
+mod variates;
 
 use crate::cohort::{Point, Totals};
 use crate::model::{Context, key};

@@ -52,7 +52,7 @@ impl CheckedTable {
 
 fn checked(measurer: &mut Measurer, figure: &Figure) -> CheckedFigure {
     let result = measurer.measure(&figure.measure, &figure.settings);
-    let difference = result.as_ref().ok().map(|value| value - figure.value);
+    let difference = result.as_ref().ok().map(|value| value - figure.value).filter(|difference| difference.is_finite());
     CheckedFigure {
         label: figure.label.clone(),
         measure: figure.measure.text.clone(),

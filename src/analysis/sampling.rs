@@ -3,98 +3,111 @@
 //! Every parameter of every draw has its own xoshiro stream, seeded from the seed, the draw and the parameter's
 //! name. So a draw does not depend on which thread makes it, and changing one input leaves the others' draws alone.
 
+use super::variates::{Gamma, Stream};
 use crate::Result;
 use crate::cohort::{Evaluator, Varied};
 use crate::model::{Context, Distribution, Following, Joint, JointKind, key};
 use rand::{Rng, SeedableRng};
-use rand_distr::{Beta, Gamma, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
+use std::ops::Range;
 
 enum Recipe {
-    /// Two gammas are faster than the general method, and safe from underflow when both shapes are at least 1.
-    GammaRatio(Gamma<f64>, Gamma<f64>),
-    Beta(Beta<f64>),
-    Gamma(Gamma<f64>),
-    Normal {
-        mean: f64,
-        sd: f64,
-    },
-    LogNormal {
-        meanlog: f64,
-        sdlog: f64,
-    },
+    Beta([Gamma; 2]),
+    Gamma { gamma: Gamma, scale: f64 },
+    Normal { mean: f64, sd: f64 },
+    LogNormal { meanlog: f64, sdlog: f64 },
     ByQuantile(Distribution),
-    /// A share with no count stays at zero.
-    Dirichlet(Vec<Option<Gamma<f64>>>),
-    JointNormal {
-        means: Vec<f64>,
-        factor: Vec<Vec<f64>>,
-    },
+    Dirichlet(Vec<Gamma>),
+    JointNormal { means: Vec<f64>, factor: Vec<Vec<f64>> },
 }
 
 impl Recipe {
-    fn single(distribution: Distribution) -> Option<Recipe> {
-        Some(match distribution {
-            Distribution::Beta { a, b } if a.min(b) >= 1.0 => {
-                Recipe::GammaRatio(Gamma::new(a, 1.0).ok()?, Gamma::new(b, 1.0).ok()?)
-            }
-            Distribution::Beta { a, b } => Recipe::Beta(Beta::new(a, b).ok()?),
-            Distribution::Gamma { shape, scale } => Recipe::Gamma(Gamma::new(shape, scale).ok()?),
+    fn single(distribution: Distribution) -> Recipe {
+        match distribution {
+            Distribution::Beta { a, b } => Recipe::Beta([a, b].map(Gamma::new)),
+            Distribution::Gamma { shape, scale } => Recipe::Gamma { gamma: Gamma::new(shape), scale },
             Distribution::Normal { mean, sd } => Recipe::Normal { mean, sd },
             Distribution::LogNormal { meanlog, sdlog } => Recipe::LogNormal { meanlog, sdlog },
             Distribution::Uniform { .. } | Distribution::Triangular { .. } => Recipe::ByQuantile(distribution),
-        })
-    }
-
-    fn joint(context: &Context, joint: &Joint, is_changed: bool) -> Recipe {
-        let values: Vec<f64> = joint.parameters.iter().map(|&parameter| context.own_value(parameter)).collect();
-        match &joint.kind {
-            JointKind::Normal { factor } => Recipe::JointNormal { means: values, factor: factor.clone() },
-            JointKind::Dirichlet { alpha } => {
-                let size = alpha.iter().sum::<f64>() / values.iter().sum::<f64>();
-                let count = |(count, share): (&f64, &f64)| if is_changed { share * size } else { *count };
-                Recipe::Dirichlet(alpha.iter().zip(&values).map(|both| Gamma::new(count(both), 1.0).ok()).collect())
-            }
         }
     }
 
-    #[inline]
-    fn draw(&self, stream: &mut Xoshiro256PlusPlus, values: &mut [f64]) {
-        let mut normal = || stream.sample::<f64, _>(StandardNormal);
-        values[0] = match self {
-            Recipe::GammaRatio(a, b) => {
-                let (a, b) = (stream.sample(a), stream.sample(b));
-                a / (a + b)
+    /// `None` for changed shares that no longer make a whole: drawing them would rescale them.
+    fn joint(context: &Context, joint: &Joint) -> Option<Recipe> {
+        let values: Vec<f64> = joint.parameters.iter().map(|&parameter| context.own_value(parameter)).collect();
+        let stated: Vec<f64> = joint.parameters.iter().map(|&index| context.model.parameters[index].value).collect();
+        let whole: f64 = values.iter().sum();
+        match &joint.kind {
+            JointKind::Normal { factor } => Some(Recipe::JointNormal { means: values, factor: factor.clone() }),
+            JointKind::Dirichlet { alpha } if values == stated => {
+                Some(Recipe::Dirichlet(alpha.iter().copied().map(Gamma::new).collect()))
             }
-            Recipe::Beta(beta) => stream.sample(beta),
-            Recipe::Gamma(gamma) => stream.sample(gamma),
-            Recipe::Normal { mean, sd } => mean + sd * normal(),
-            Recipe::LogNormal { meanlog, sdlog } => libm::exp(meanlog + sdlog * normal()),
-            Recipe::ByQuantile(distribution) => distribution.quantile(stream.random()),
-            Recipe::Dirichlet(counts) => {
-                values
-                    .iter_mut()
-                    .zip(counts)
-                    .for_each(|(value, count)| *value = count.map_or(0.0, |count| stream.sample(count)));
-                let total: f64 = values.iter().sum();
-                return values.iter_mut().for_each(|value| *value /= total);
+            JointKind::Dirichlet { alpha } => {
+                let size = alpha.iter().sum::<f64>() / whole;
+                let is_whole = values.iter().all(|share| *share >= 0.0)
+                    && size.is_finite()
+                    && (whole - stated.iter().sum::<f64>()).abs() <= 1e-9;
+                is_whole.then(|| Recipe::Dirichlet(values.iter().map(|share| Gamma::new(share * size)).collect()))
             }
-            Recipe::JointNormal { means, factor } => {
-                values.copy_from_slice(means);
-                for column in 0..means.len() {
-                    let deviate = normal();
-                    values.iter_mut().zip(factor).for_each(|(value, row)| *value += row[column] * deviate);
-                }
-                return;
-            }
-        };
+        }
     }
+}
+
+/// Gammas over their sum. Where all of them could underflow, they are compared as logarithms.
+#[inline(always)]
+fn draw_shares(counts: &[Gamma], stream: &mut Stream, shares: &mut [f64]) {
+    if counts.iter().all(Gamma::can_underflow) {
+        shares.iter_mut().zip(counts).for_each(|(share, count)| *share = count.draw_logarithm(stream));
+        let largest = shares.iter().copied().fold(f64::MIN, f64::max);
+        shares.iter_mut().for_each(|share| *share = libm::exp(*share - largest));
+    } else {
+        for (share, count) in shares.iter_mut().zip(counts) {
+            *share = count.draw(stream);
+        }
+    }
+    let total: f64 = shares.iter().sum();
+    shares.iter_mut().for_each(|share| *share /= total);
 }
 
 struct Source {
     parameters: Vec<usize>,
     recipe: Recipe,
     key: u64,
+}
+
+impl Source {
+    /// `rows` has one row for each of `draws`, beginning at this source's column.
+    fn fill<'r>(&self, draws: Range<usize>, rows: impl Iterator<Item = &'r mut [f64]>) {
+        let seeded = |draw: usize| Xoshiro256PlusPlus::seed_from_u64(scramble(self.key.wrapping_add(draw as u64)));
+        let draws = draws.map(|draw| Stream::new(seeded(draw))).zip(rows);
+        match &self.recipe {
+            Recipe::Beta(counts) => draws.for_each(|(mut stream, row)| {
+                let mut shares = [0.0; 2];
+                draw_shares(counts, &mut stream, &mut shares);
+                row[0] = shares[0];
+            }),
+            Recipe::Gamma { gamma, scale } => {
+                draws.for_each(|(mut stream, row)| row[0] = gamma.draw(&mut stream) * scale);
+            }
+            Recipe::Normal { mean, sd } => draws.for_each(|(mut stream, row)| row[0] = mean + sd * stream.normal()),
+            Recipe::LogNormal { meanlog, sdlog } => {
+                draws.for_each(|(mut stream, row)| row[0] = libm::exp(meanlog + sdlog * stream.normal()));
+            }
+            Recipe::ByQuantile(distribution) => {
+                draws.for_each(|(mut stream, row)| row[0] = distribution.quantile(stream.uniform()));
+            }
+            Recipe::Dirichlet(counts) => {
+                draws.for_each(|(mut stream, row)| draw_shares(counts, &mut stream, &mut row[..counts.len()]));
+            }
+            Recipe::JointNormal { means, factor } => draws.for_each(|(mut stream, row)| {
+                row[..means.len()].copy_from_slice(means);
+                for column in 0..means.len() {
+                    let deviate = stream.normal();
+                    row.iter_mut().zip(factor).for_each(|(value, weights)| *value += weights[column] * deviate);
+                }
+            }),
+        }
+    }
 }
 
 pub struct Sampler {
@@ -121,22 +134,20 @@ impl Sampler {
                 (distribution, how) = stated.following(parameter.value, context.own_value(index));
                 followed.push((index, how));
             }
-            sources.extend(distribution.and_then(Recipe::single).map(|recipe| source(vec![index], recipe)));
+            sources.extend(distribution.map(|distribution| source(vec![index], Recipe::single(distribution))));
         }
         for joint in &model.joints {
-            let how = if matches!(joint.kind, JointKind::Normal { .. }) {
-                Following::SameSpread
-            } else {
-                Following::SameSampleSize
+            let recipe = Recipe::joint(context, joint);
+            let how = match recipe {
+                Some(Recipe::JointNormal { .. }) => Following::SameSpread,
+                Some(_) => Following::SameSampleSize,
+                None => Following::Fixed,
             };
             let is_set = |parameter: usize| context.settings.set.contains_key(key(&model.parameters, parameter));
             followed.extend(
                 joint.parameters.iter().filter(|&&index| is_changed(index) && is_set(index)).map(|&index| (index, how)),
             );
-            sources.push(source(
-                joint.parameters.clone(),
-                Recipe::joint(context, joint, joint.parameters.iter().any(|&index| is_changed(index))),
-            ));
+            sources.extend(recipe.map(|recipe| source(joint.parameters.clone(), recipe)));
         }
         let listed = |sources: &[Source]| -> Vec<usize> {
             sources.iter().flat_map(|source| source.parameters.clone()).collect()
@@ -152,16 +163,13 @@ impl Sampler {
     }
 
     /// Fills `rows` with the draws' values, one row after another.
-    pub fn fill(&self, draws: std::ops::Range<usize>, rows: &mut Vec<f64>) {
+    pub fn fill(&self, draws: Range<usize>, rows: &mut Vec<f64>) {
         let width = self.parameters.len();
         rows.resize(draws.len() * width, 0.0);
         let mut column = 0;
         // One distribution at a time keeps the processor's branch predictions warm.
         for source in &self.sources {
-            for (draw, row) in draws.clone().zip(rows.chunks_exact_mut(width)) {
-                let mut stream = Xoshiro256PlusPlus::seed_from_u64(scramble(source.key.wrapping_add(draw as u64)));
-                source.recipe.draw(&mut stream, &mut row[column..column + source.parameters.len()]);
-            }
+            source.fill(draws.clone(), rows.chunks_exact_mut(width).map(|row| &mut row[column..]));
             column += source.parameters.len();
         }
     }

@@ -51,30 +51,33 @@ pub struct Bar {
     pub changes_quadrant: bool,
 }
 
-/// Sweeps every parameter that the results depend on, without overriding any choice.
-fn live_sweep<'m>(context: &'m Context<'m>) -> Result<(Sweep<'m>, Vec<usize>)> {
-    let parameters = (0..context.model.parameters.len()).collect();
+/// Sweeps those `wanted` parameters that the results depend on, without overriding any choice. The others stay
+/// constants, so that a switch among them keeps its states out of the run, as in the base case.
+fn live_sweep<'m>(context: &'m Context<'m>, wanted: impl Fn(usize) -> bool) -> Result<(Sweep<'m>, Vec<usize>)> {
+    let parameters = (0..context.model.parameters.len()).filter(|&index| wanted(index)).collect();
     let mut sweep = Sweep::new(context, Varied { parameters, ..Varied::default() })?;
     let mut read = sweep.read()?;
     // A share that is only the remainder still moves the others.
     let shares = context.model.share_sets().filter(|shares| shares.iter().any(|share| read.contains(share)));
     read.extend(shares.flatten().collect::<Vec<_>>());
+    read.retain(|&index| wanted(index));
     read.sort_unstable();
     read.dedup();
     Ok((sweep, read))
 }
 
 pub fn tornado(context: &Context, pair: Pair, metric: Metric) -> Result<Tornado> {
+    type Ranged = (usize, (f64, f64));
     let model = context.model;
-    let (mut sweep, read) = live_sweep(context)?;
+    let ranges: Vec<_> = (0..model.parameters.len()).map(|index| model.plausible_range(index)).collect();
+    let (mut sweep, read) = live_sweep(context, |index| ranges[index].is_some())?;
     let totals = sweep.one(&[])?;
     let base = pair.of(&totals);
-    let ranged: Vec<(usize, (f64, f64))> =
-        read.iter().filter_map(|&index| Some((index, model.parameters[index].plausible_range()?))).collect();
+    let ranged: Vec<Ranged> = read.iter().filter_map(|&index| Some((index, ranges[index]?))).collect();
     let ends: Vec<Setting> =
         ranged.iter().flat_map(|&(index, (low, high))| [vec![(index, low)], vec![(index, high)]]).collect();
     let results = sweep.all(&ends)?;
-    let bar = |(&(index, (low, high)), results): (&(usize, (f64, f64)), &[Result<Totals>])| {
+    let bar = |(&(index, (low, high)), results): (&Ranged, &[Result<Totals>])| {
         let (low, high) = (Probe::new(low, pair, &results[0]), Probe::new(high, pair, &results[1]));
         let ends = [low.increment, high.increment].map(|end| end.and_then(|end| position(end, metric)));
         let centre = position(base, metric);
@@ -148,10 +151,14 @@ pub struct Elasticity {
 
 pub fn elasticities(context: &Context, pair: Pair) -> Result<Elasticities> {
     let model = context.model;
-    let (mut sweep, mut read) = live_sweep(context)?;
-    read.retain(|&index| context.own_value(index) != 0.0);
+    let (mut sweep, read) = live_sweep(context, |index| context.own_value(index).abs() > 1.0 / limits::MAGNITUDE)?;
     let base = pair.of(&sweep.one(&[])?);
-    let nudge = |index: usize| model.parameters[index].whole_step().unwrap_or(context.own_value(index) / 100.0);
+    let nudge = |index: usize| {
+        model.parameters[index]
+            .whole_step()
+            .filter(|step| *step <= limits::MAGNITUDE)
+            .unwrap_or(context.own_value(index) / 100.0)
+    };
     let both_ways =
         |&index: &usize| [1.0, -1.0].map(|way| vec![(index, context.own_value(index) + way * nudge(index))]);
     let results = sweep.all(&read.iter().flat_map(both_ways).collect::<Vec<_>>())?;

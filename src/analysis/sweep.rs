@@ -1,7 +1,7 @@
 //! Running a model at chosen values of chosen parameters.
 
 use crate::cohort::{Evaluator, Totals, Varied};
-use crate::model::{Context, Parameter, Role, key};
+use crate::model::{Context, Distribution, Joint, JointKind, Model, Parameter, Role, key};
 use crate::request::AxisChoice;
 use crate::{Error, Result, limits, text};
 
@@ -57,6 +57,32 @@ impl<'m> Sweep<'m> {
     }
 }
 
+impl Model {
+    /// A parameter's own distribution, or else its margin of a joint one.
+    pub(crate) fn marginal(&self, parameter: usize) -> Option<Distribution> {
+        let Parameter { value, distribution, .. } = self.parameters[parameter];
+        let margin = |joint: &Joint| {
+            let place = joint.parameters.iter().position(|&member| member == parameter)?;
+            match &joint.kind {
+                JointKind::Dirichlet { alpha } => {
+                    Distribution::new("beta", &[alpha[place], alpha.iter().sum::<f64>() - alpha[place]]).ok()
+                }
+                JointKind::Normal { factor } => {
+                    let variance: f64 = factor[place].iter().map(|weight| weight * weight).sum();
+                    Distribution::new("normal", &[value, variance.sqrt()]).ok()
+                }
+            }
+        };
+        distribution.or_else(|| self.joints.iter().find_map(margin))
+    }
+
+    /// The stated range, or else the middle 95% of the draws, joint ones included.
+    pub(crate) fn plausible_range(&self, parameter: usize) -> Option<(f64, f64)> {
+        let middle = || self.marginal(parameter).map(|drawn| (drawn.quantile(0.025), drawn.quantile(0.975)));
+        self.parameters[parameter].range.or_else(middle)
+    }
+}
+
 impl Parameter {
     /// The stated range, or else the middle 95% of the distribution.
     pub fn plausible_range(&self) -> Option<(f64, f64)> {
@@ -108,8 +134,9 @@ impl Axis {
         }
         let (parameter, own) = (&model.parameters[index], context.own_value(index));
         let around = if own == 0.0 { (0.0, 1.0) } else { (own - own.abs() / 2.0, own + own.abs() / 2.0) };
-        let (low, high) = parameter.plausible_range().filter(|(low, high)| low < high).unwrap_or(around);
+        let (low, high) = model.plausible_range(index).filter(|(low, high)| low < high).unwrap_or(around);
         let (low, high) = (asked.low.unwrap_or(low.min(own)), asked.high.unwrap_or(high.max(own)));
+        limits::check_size(low.abs().max(high.abs()), name)?;
         if low >= high || !(high - low).is_finite() {
             let message =
                 text!("The range of `{name}` runs from {low} to {high}.", "`{name}` の範囲が {low}〜{high} です。");

@@ -58,6 +58,12 @@ pub fn stretches<A: Clone + PartialEq>(
             || step.is_some()
             || stretch.to - stretch.from > 100.0 * precision
     });
+    found.dedup_by(|later, kept| {
+        if later.answer == kept.answer {
+            kept.to = later.to;
+        }
+        later.answer == kept.answer
+    });
     found
 }
 

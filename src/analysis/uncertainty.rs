@@ -6,7 +6,7 @@ use super::sampling::Sampler;
 use super::{Pair, PairIds};
 use crate::model::{Context, key};
 use crate::protocol::Invalid;
-use crate::{Error, Result, text};
+use crate::{Error, Result, limits, text};
 use serde::Serialize;
 
 /// A probabilistic sensitivity analysis. Every figure is over the valid draws.
@@ -159,8 +159,10 @@ pub fn curves(draws: &Draws, wtp: f64) -> Vec<Decision> {
     let spread = |slot: usize| {
         draws.valid().take(1000).map(|draw| (draw[slot] - draw[draw.len() - 2 + slot]).abs()).sum::<f64>()
     };
-    let middle =
-        [wtp, spread(0) / spread(1), 1.0].into_iter().find(|value| value.is_normal() && *value > 0.0).unwrap_or(1.0);
+    let middle = [wtp, spread(0) / spread(1), 1.0]
+        .into_iter()
+        .find(|value| *value > 0.0 && *value <= limits::MAGNITUDE)
+        .unwrap_or(1.0);
     (0..=40).map(|step| decision(draws, middle * f64::from(step) / 20.0)).collect()
 }
 
@@ -181,7 +183,12 @@ pub fn pair_uncertainty(context: &Context, draws: &Draws, pair: Pair, wtp: f64) 
         Estimate::of(draws.valid().map(|draw| draw[2 * pair.strategy + slot] - draw[2 * pair.comparator + slot]))
     };
     let benefits = draws.valid().map(|draw| benefit(draw, pair.strategy, wtp) - benefit(draw, pair.comparator, wtp));
-    let wins = benefits.clone().map(|gain| if gain == 0.0 { 0.5 } else { f64::from(gain > 0.0) });
+    let wins = draws.valid().map(|draw| {
+        let (ours, theirs) = (&draw[2 * pair.strategy..], &draw[2 * pair.comparator..]);
+        let both = [ours[0], ours[1], theirs[0], theirs[1]];
+        let wins = |side: usize| f64::from(benefit(&both, side, wtp) >= best_benefit(&both, wtp).1);
+        (1.0 + wins(0) - wins(1)) / 2.0
+    });
     let (probability_better, probability_better_error) = mean_and_error(wins);
     PairUncertainty {
         pair: pair.ids(context),

@@ -8,7 +8,8 @@ use crate::model::Context;
 use crate::{Error, Result};
 use std::collections::BTreeMap;
 
-const PROGRAMS_KEPT: usize = 128;
+/// Compiled programs are forgotten once they hold about this many bytes together.
+const PROGRAM_BYTES: usize = 64_000_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, serde::Serialize)]
 pub struct Point {
@@ -137,7 +138,7 @@ impl<'m> Evaluator<'m> {
         self.cycles(row).map_err(|fault| fault.problem(self.lowering.context.model).into())
     }
 
-    /// Whether any result can depend on each varied parameter, at the horizon of `row`.
+    /// Whether any result, or its being valid, can depend on each varied parameter, at the horizon of `row`.
     pub fn reads(&mut self, row: &[f64]) -> Result<Vec<bool>> {
         let cycles = self.horizons(row)?;
         let mut read = self.program(cycles)?.reads();
@@ -156,7 +157,9 @@ impl<'m> Evaluator<'m> {
     }
 
     fn program(&mut self, cycles: Vec<usize>) -> Result<&mut Program<'m>> {
-        if self.programs.len() >= PROGRAMS_KEPT {
+        if !self.programs.contains_key(&cycles)
+            && self.programs.values().map(Program::bytes).sum::<usize>() > PROGRAM_BYTES
+        {
             self.programs.clear();
         }
         Ok(match self.programs.entry(cycles) {
@@ -178,7 +181,7 @@ impl<'m> Evaluator<'m> {
             if Subject::Cycles.allows(cycles) && (cycles - value(node)).abs() < 1e-9 {
                 return Ok((cycles as usize).min(context.most_cycles.unwrap_or(usize::MAX)));
             }
-            let cause = (!cycles.is_finite()).then(|| fault::cause(context.model, graph, names, node, value));
+            let cause = (!cycles.is_finite()).then(|| fault::cause(context.model, graph, names, node, value).into());
             Err(Fault {
                 site: Site::of(Subject::Cycles, &context.model.run.cycles),
                 cycle: 0,

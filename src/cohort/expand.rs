@@ -226,6 +226,7 @@ impl<'m> Expander<'_, 'm> {
         owner: Option<Place>,
         moment: Moment,
     ) -> Result<Vec<(Place, Id)>, Problem> {
+        self.lowering.spend(2 + 2 * branches.listed.len())?;
         let mut lowered = Vec::new();
         let mut sum = Id::ZERO;
         for (place, formula) in &branches.listed {
@@ -343,6 +344,14 @@ impl<'m> Expander<'_, 'm> {
             let site = Site { subject, place, formula, strategy: Some(self.arm.0), group: self.arm.1 };
             self.checks.push((Check { node, site, window: (0, 0) }, of_move));
         }
+    }
+}
+
+impl Arm {
+    /// Its cells, moves and payments.
+    pub fn size(&self) -> usize {
+        let flows = self.cells.iter().flat_map(|cell| [&cell.if_dying, &cell.if_living]).chain([&self.start]);
+        self.cells.len() + flows.map(|flow| flow.moves.len() + flow.payments.len()).sum::<usize>()
     }
 }
 

@@ -18,6 +18,8 @@ pub enum Subject {
         offset: usize,
     },
     Amount(usize),
+    /// An outcome summed over a whole run.
+    Total(usize),
     Discount,
     Cycles,
     CycleYears,
@@ -34,9 +36,9 @@ impl Subject {
             Subject::Branch(_) | Subject::Mortality => (-SLACK, 1.0 + SLACK),
             Subject::Discount => (SLACK - 1.0, f64::MAX),
             Subject::Cycles => (0.0, limits::CYCLES as f64),
-            Subject::CycleYears | Subject::AllGroupWeights => (f64::MIN_POSITIVE, f64::MAX),
-            Subject::GroupWeight => (0.0, f64::MAX),
-            Subject::Amount(_) | Subject::Number => (f64::MIN, f64::MAX),
+            Subject::CycleYears | Subject::AllGroupWeights => (f64::MIN_POSITIVE, limits::MAGNITUDE),
+            Subject::GroupWeight => (0.0, limits::MAGNITUDE),
+            Subject::Amount(_) | Subject::Total(_) | Subject::Number => (-limits::MAGNITUDE, limits::MAGNITUDE),
         }
     }
 
@@ -98,7 +100,7 @@ pub struct Fault<'m> {
     pub(super) cycle: usize,
     pub(super) value: f64,
     /// For a value that is not finite, the operation that made it so.
-    pub(super) cause: Option<Text>,
+    pub(super) cause: Option<Box<Text>>,
 }
 
 impl Fault<'_> {
@@ -108,6 +110,7 @@ impl Fault<'_> {
             (Some(place), _) => model.place_name(place),
             (None, Subject::Branch(_) | Subject::Sum { .. } | Subject::Amount(_)) => "start",
             (None, Subject::GroupWeight | Subject::AllGroupWeights) => "groups",
+            (None, Subject::Total(_)) => "outcomes",
             (None, _) => "run",
         }
     }
@@ -137,6 +140,10 @@ impl Fault<'_> {
                 let outcome = key(&model.outcomes, outcome);
                 (text!("the amount of `{outcome}`", "`{outcome}` の値"), Text::default())
             }
+            Subject::Total(outcome) => {
+                let outcome = key(&model.outcomes, outcome);
+                (text!("the total of `{outcome}`", "`{outcome}` の合計"), Text::default())
+            }
             Subject::Discount => {
                 (text!("the discount rate", "割引率"), text!("Keep it above −1.", "−1 より大きくしてください。"))
             }
@@ -162,13 +169,17 @@ impl Fault<'_> {
         );
         let place = self.whereabouts(model);
         let problem = match (&self.cause, self.value.is_finite()) {
+            (_, true) if self.value.abs() > limits::MAGNITUDE => {
+                limits::too_large(text!("{}{}{} is {value}.", "{}{}{}が {value} です。", place, what, written))
+            }
             (_, true) => {
                 Problem::new(text!("{}{}{} is {value}.", "{}{}{}が {value} です。", place, what, written), hint)
             }
             (cause, false) => Problem::new(
                 text!("{}{}{} is not a finite number.", "{}{}{}が有限の数値になりません。", place, what, written),
                 cause
-                    .clone()
+                    .as_deref()
+                    .cloned()
                     .unwrap_or(text!("The amounts are too large to add up.", "値が大きすぎて合計できません。")),
             ),
         };

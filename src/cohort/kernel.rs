@@ -118,7 +118,9 @@ impl Pass {
         wanted.retain(|id| fixed.binary_search(id).is_ok());
         wanted.sort_unstable();
         wanted.dedup();
-        let each_cycle = mixed.len() + fixed.len() + self.rules.iter().map(|rule| 1 + rule.steps.len()).sum::<usize>();
+        let effort = |nodes: &[Id]| nodes.iter().map(|&id| graph.node(id).effort()).sum::<usize>();
+        let moves: usize = self.rules.iter().map(|rule| 1 + rule.steps.len()).sum();
+        let each_cycle = effort(&mixed) + effort(&fixed) / LANES + wanted.len() + self.bounds.len() + moves;
         spent.0 = spent.0.saturating_add(each_cycle.saturating_mul(self.cycles));
         spent.1 = spent.1.saturating_add(fixed.len().saturating_mul(self.cycles));
         limits::check(spent.0, limits::RUN_STEPS, || text!("cycles times transitions", "サイクル数×遷移数"))?;

@@ -112,13 +112,18 @@ impl<'m> Lowering<'m> {
 
     /// Counts work that grows with the model, so that a huge one is refused early.
     pub fn spend(&mut self, operations: usize) -> Result<(), Problem> {
-        self.operations += operations;
+        self.operations = self.operations.saturating_add(operations);
         limits::check(self.operations, limits::OPERATIONS, || text!("operations to compile", "コンパイルする演算"))?;
         limits::check(self.graph.size(), limits::GRAPH_NODES, || text!("distinct operations", "異なる演算"))
     }
 
     fn expr<'e>(&mut self, expr: &'e Expr, moment: Moment, counters: &mut Vec<(&'e str, Id)>) -> Result<Id, Problem> {
-        self.spend(1)?;
+        // A name is hashed once for each layer.
+        self.spend(match expr {
+            Expr::Number(_) => 1,
+            Expr::Call { name, .. } => 1 + name.len() / 64,
+            Expr::Name { name, .. } => (1 + name.len() / 64) * (1 + (self.layers.len() + counters.len()) / 16),
+        })?;
         limits::check(self.depth, limits::TOTAL_NESTING, || {
             text!("levels of formulas within formulas", "式の入れ子の段数")
         })?;
@@ -150,6 +155,8 @@ impl<'m> Lowering<'m> {
         if name == "sum"
             && let Some((counter, values, term)) = Function::sum_terms(arguments)
         {
+            // Reading the bounds again counts their size among the operations.
+            arguments[1..3].iter().try_for_each(|bound| self.expr(bound, moment, counters).map(drop))?;
             let mut total = Id::ZERO;
             for value in values {
                 counters.push((counter, self.graph.constant(f64::from(value))));
@@ -169,11 +176,12 @@ impl<'m> Lowering<'m> {
                 return self.expr(&arguments[if test == 0.0 { 2 } else { 1 }], moment, counters);
             }
         }
-        Ok(match (Function::named(name), model.column(name)) {
-            (Some(function), _) => function.build(&mut self.graph, &operands),
-            (None, Some((table, column))) => self.graph.look_up(&model.tables, table, column, operands[0]),
-            (None, None) => return Err(crate::model::unknown(text!("function", "関数"), name, Function::NAMES)),
-        })
+        if let Some(function) = Function::named(name) {
+            return Ok(function.build(&mut self.graph, &operands));
+        }
+        let unknown = || crate::model::unknown(text!("function", "関数"), name, Function::NAMES);
+        let (table, column) = model.column(name).ok_or_else(unknown)?;
+        Ok(self.graph.look_up(&model.tables, table, column, operands[0]))
     }
 
     pub fn name(&mut self, name: &str, moment: Moment) -> Result<Id, Problem> {
@@ -275,11 +283,13 @@ impl Context<'_> {
     }
 
     pub fn wtp(&self) -> crate::Result<f64> {
-        self.settings.wtp.map_or_else(|| self.evaluate(&self.model.compare.wtp), Ok)
+        let wtp = self.settings.wtp.map_or_else(|| self.evaluate(&self.model.compare.wtp), Ok)?;
+        Ok(limits::check_size(wtp, "wtp")?)
     }
 
     pub fn population(&self) -> crate::Result<Option<f64>> {
-        self.model.compare.population.as_ref().map(|population| self.evaluate(population)).transpose()
+        let people = |population| Ok(limits::check_size(self.evaluate(population)?, "population")?);
+        self.model.compare.population.as_ref().map(people).transpose()
     }
 }
 

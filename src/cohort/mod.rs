@@ -13,6 +13,7 @@
 //! ```
 
 mod chain;
+mod diagnosis;
 mod evaluator;
 mod expand;
 mod fault;

@@ -1,11 +1,12 @@
 //! A model compiled for one horizon and one set of varied parameters.
 
 use super::chain::Chain;
-use super::fault::{self, Check, Site, Subject};
+use super::diagnosis::Diagnosis;
+use super::fault::{Check, Site, Subject};
 use super::kernel::{self, Bound, PAIR, Pair, Pass};
 use super::{Arm, Expansion, Fault, Horizon, Lowering, Moment, Varied};
 use crate::Problem;
-use crate::formula::{Binary, Graph, Id, LANES, Lanes, Tape};
+use crate::formula::{Binary, Graph, Id, LANES, Lanes, Node, Tape};
 use crate::model::{Context, Model, Named};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -27,6 +28,9 @@ pub struct Program<'m> {
     registers: Vec<Lanes>,
     values: Vec<Pair<Lanes>>,
     totals: Vec<Pair<Lanes>>,
+    bytes: usize,
+    /// Made at the first fault.
+    diagnosis: Option<Diagnosis>,
 }
 
 impl<'m> Program<'m> {
@@ -39,6 +43,9 @@ impl<'m> Program<'m> {
         let Expansion { arms, checks } = Expansion::new(&mut lowering, &horizons)?;
         let mut checks = checks.list;
         let outcomes = if varied.all_outcomes { (0..model.outcomes.len()).collect() } else { compared(model) };
+        // Every further pass goes over all the moves and operations again.
+        let size = lowering.graph.size() + arms.iter().map(Arm::size).sum::<usize>();
+        lowering.spend(size.saturating_mul(outcomes.len().saturating_sub(1) / PAIR))?;
         let parameters = varied.parameters.len();
         let Planned { mut passes, arm_totals, inputs } =
             plan(&mut lowering.graph, &arms, &outcomes, &checks, parameters);
@@ -46,12 +53,21 @@ impl<'m> Program<'m> {
         let outputs = outputs(&mut lowering, &arms, &arm_totals, varied.all_outcomes, &mut checks)?;
 
         let Lowering { graph, names, .. } = lowering;
+        let (early, late) = checks.split_at(before_totals);
         let is_bounded = |check: &&Check| needs_bound(check) && !graph.varies(check.node).by_cycle;
-        let bounds = checks[..before_totals].iter().filter(is_bounded).map(Bound::of).collect();
-        let roots = passes.iter().flat_map(Pass::roots).chain(checks[..before_totals].iter().map(|check| check.node));
-        let timeless = |roots: Vec<Id>| graph.live(roots).into_iter().filter(|&id| !graph.varies(id).by_cycle);
-        let (before, constants): (Vec<Id>, Vec<Id>) =
-            timeless(roots.collect()).partition(|&id| graph.varies(id).by_input);
+        let bounds = early.iter().filter(is_bounded).chain(late).map(Bound::of).collect();
+        let roots = passes.iter().flat_map(Pass::roots).chain(early.iter().map(|check| check.node));
+        let after_roots = outputs.iter().copied().chain(late.iter().map(|check| check.node));
+        let timeless = graph.live(roots.chain(after_roots)).into_iter().filter(|&id| !graph.varies(id).by_cycle);
+        let (by_input, constants): (Vec<Id>, Vec<Id>) = timeless.partition(|&id| graph.varies(id).by_input);
+        let mut needs_totals = vec![false; graph.size()];
+        let (after, before): (Vec<Id>, Vec<Id>) = by_input.into_iter().partition(|&id| {
+            needs_totals[id.index()] = match graph.node(id) {
+                Node::Input(input) => input as usize >= parameters,
+                node => node.operands().any(|operand| needs_totals[operand.index()]),
+            };
+            needs_totals[id.index()]
+        });
         let mut registers = vec![Lanes::default(); graph.size()];
         Tape::new(&graph, constants).run_apart(&model.tables, &[], &mut registers);
         let mut spent = (0, 0);
@@ -64,9 +80,11 @@ impl<'m> Program<'m> {
             parameters,
             before: Tape::new(&graph, before),
             bounds,
-            after: Tape::new(&graph, timeless(outputs.clone())),
+            after: Tape::new(&graph, after),
             values: vec![Pair::default(); 2 * passes.iter().map(Pass::cells).max().unwrap_or(0)],
             totals: Vec::new(),
+            bytes: 128 * (graph.size() + size) + 8 * spent.1,
+            diagnosis: None,
             passes,
             outputs,
             registers,
@@ -84,54 +102,43 @@ impl<'m> Program<'m> {
         let tables = &self.model.tables;
         let mut invalid = [0; LANES];
         self.before.run_apart(tables, &self.inputs, &mut self.registers);
-        self.bounds.iter().for_each(|bound| bound.mark(&self.registers, &mut invalid));
         self.totals.clear();
         for pass in &self.passes {
             kernel::run(pass, tables, &mut self.registers, &mut self.values, &mut invalid, &mut self.totals);
         }
         self.inputs[self.parameters..].copy_from_slice(self.totals.as_flattened());
         self.after.run_apart(tables, &self.inputs, &mut self.registers);
-        std::array::from_fn(|lane| invalid[lane] == 0 && self.outputs(lane).all(f64::is_finite))
+        self.bounds.iter().for_each(|bound| bound.mark(&self.registers, &mut invalid));
+        invalid.map(|marks| marks == 0)
     }
 
     pub fn outputs(&self, lane: usize) -> impl Iterator<Item = f64> {
         self.outputs.iter().map(move |id| self.registers[id.index()].0[lane])
     }
 
-    /// Finds the earliest fault in a lane of the latest run. Here the lanes hold successive cycles.
-    pub fn diagnose(&self, lane: usize) -> Fault<'m> {
-        let inputs: Vec<Lanes> = self.inputs.iter().map(|input| Lanes::splat(input.0[lane])).collect();
-        let tape = Tape::new(&self.graph, self.graph.live(self.checks.iter().map(|check| check.node)));
-        let mut registers = vec![Lanes::default(); self.graph.size()];
-        let last = self.checks.iter().map(|check| check.window.1).max().unwrap_or(0);
-        for first in (0..=last).step_by(LANES) {
-            registers[Id::CYCLE.index()] = Lanes(std::array::from_fn(|lane| (first + lane) as f64));
-            tape.run_apart(&self.model.tables, &inputs, &mut registers);
-            for cycle in first..first + LANES {
-                let value = |id: Id| registers[id.index()].0[cycle - first];
-                let mut applying =
-                    self.checks.iter().filter(|check| (check.window.0..=check.window.1).contains(&cycle));
-                if let Some(&Check { node, site, .. }) =
-                    applying.find(|check| !check.site.subject.allows(value(check.node)))
-                {
-                    let cause = (!value(node).is_finite())
-                        .then(|| fault::cause(self.model, &self.graph, &self.names, node, value));
-                    return Fault { site, cycle, value: value(node), cause };
-                }
-            }
-        }
-        Fault { site: Site::of(Subject::Number, &self.model.compare.cost), cycle: last, value: f64::NAN, cause: None }
+    /// Finds the earliest fault in a lane of the latest run.
+    pub fn diagnose(&mut self, lane: usize) -> Fault<'m> {
+        let Program { model, graph, names, checks, registers, .. } = self;
+        let diagnosis = self.diagnosis.get_or_insert_with(|| Diagnosis::new(graph, checks));
+        diagnosis.earliest(model, graph, names, checks, |id| registers[id.index()].0[lane])
     }
 
     pub fn operations(&self) -> usize {
         self.passes.iter().map(Pass::operations).sum()
     }
 
-    /// Whether any result can depend on each varied parameter.
+    /// Roughly the memory that it holds.
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Whether any result, or its being valid, can depend on each varied parameter.
     pub fn reads(&self) -> Vec<bool> {
         let mut read = vec![false; self.inputs.len()];
-        for id in self.graph.live(self.passes.iter().flat_map(Pass::roots).chain(self.outputs.iter().copied())) {
-            if let crate::formula::Node::Input(input) = self.graph.node(id) {
+        let bounded = self.checks.iter().filter(|check| needs_bound(check)).map(|check| check.node);
+        let roots = self.passes.iter().flat_map(Pass::roots).chain(self.outputs.iter().copied()).chain(bounded);
+        for id in self.graph.live(roots) {
+            if let Node::Input(input) = self.graph.node(id) {
                 read[input as usize] = true;
             }
         }
@@ -142,7 +149,7 @@ impl<'m> Program<'m> {
 
 /// An amount that is not finite shows in the total, so the kernel need not look at it.
 fn needs_bound(check: &Check) -> bool {
-    !matches!(check.site.subject, Subject::Amount(_) | Subject::Number)
+    !matches!(check.site.subject, Subject::Amount(_))
 }
 
 /// The outcomes that the comparison's cost and effect are made of.
@@ -170,7 +177,8 @@ fn plan(graph: &mut Graph, arms: &[Arm], outcomes: &[usize], checks: &[Check], p
     let longest = arms.iter().map(|arm| arm.cycles).max().unwrap_or(0);
     let by_cycle = checks.iter().filter(|check| needs_bound(check) && graph.varies(check.node).by_cycle);
     let mut bounds: Vec<Bound> = by_cycle.map(Bound::of).collect();
-    for pair in outcomes.chunks(PAIR) {
+    // A comparison that reads no outcome still needs a pass to check the probabilities.
+    for pair in outcomes.chunks(PAIR).chain(outcomes.is_empty().then_some(outcomes)) {
         let of_pair = |ids: &[Id]| -> Pair<Id> {
             std::array::from_fn(|slot| pair.get(slot).map_or(Id::ZERO, |&outcome| ids[outcome]))
         };
@@ -232,6 +240,12 @@ fn outputs<'m>(
             (name.as_str(), graph.binary(Binary::Divide, sum, whole))
         };
         lowering.bound = context.model.outcomes.keys().enumerate().map(mean).collect();
+        for (outcome, &(_, total)) in lowering.bound.iter().enumerate().filter(|total| total.1.1 != Id::ZERO) {
+            checked(
+                total,
+                Site { subject: Subject::Total(outcome), place: None, formula: None, strategy, group: None },
+            );
+        }
         lowering.enter(strategy, context.only_group);
         for formula in [&compare.cost, &compare.effect] {
             outputs.push(checked(

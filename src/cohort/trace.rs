@@ -28,15 +28,21 @@ pub fn trace(context: &Context) -> Result<Vec<Trace>> {
     let horizon = |cycles: usize| Horizon { cycles, node: lowering.graph.constant(cycles as f64) };
     let horizons: Vec<Horizon> = evaluator.horizons(&[])?.into_iter().map(horizon).collect();
     let arms = Expansion::new(&mut lowering, &horizons)?.arms;
-    let size = arms
-        .iter()
-        .map(|arm| (arm.cycles + 1).saturating_mul(arm.cells.len().max(model.states.len())))
-        .fold(0, usize::saturating_add);
-    limits::check(size, limits::TRACE_VALUES, || text!("values in the trace", "トレースの値"))?;
+    let boundaries = 1 + arms.iter().map(|arm| arm.cycles).max().unwrap_or(0);
+    let values = (boundaries * model.strategies.len()).saturating_mul(model.states.len() + model.outcomes.len());
+    limits::check(values, limits::TRACE_VALUES, || text!("values in the trace", "トレースの値"))?;
     let graph = &lowering.graph;
+    let tapes: Vec<Tape> = arms.iter().map(|arm| Tape::new(graph, graph.live(arm.nodes()))).collect();
+    let effort = |(arm, tape): (&Arm, &Tape)| {
+        let formulas = tape.steps().iter().map(|step| step.1.effort()).sum::<usize>() / LANES;
+        boundaries.saturating_mul(formulas + arm.size() + arm.cells.len() * model.outcomes.len() / 2)
+    };
+    let steps = arms.iter().zip(&tapes).map(effort).fold(0, usize::saturating_add);
+    limits::check(steps, limits::TRACE_STEPS, || text!("steps in the trace", "トレースの計算量"))?;
     let mut registers = vec![Lanes::default(); graph.size()];
     let mut traces = Vec::new();
-    for arms in arms.chunks(context.groups().len()) {
+    let groups = context.groups().len();
+    for (arms, tapes) in arms.chunks(groups).zip(tapes.chunks(groups)) {
         let constant = |id: Id| graph.value(id).unwrap_or(0.0);
         let whole: f64 = arms.iter().map(|arm| constant(arm.weight)).sum();
         let boundaries = 1 + arms.iter().map(|arm| arm.cycles).max().unwrap_or(0);
@@ -46,8 +52,7 @@ pub fn trace(context: &Context) -> Result<Vec<Trace>> {
             accrued: vec![vec![0.0; model.outcomes.len()]; boundaries],
             ..Trace::default()
         };
-        for arm in arms {
-            let tape = Tape::new(graph, graph.live(arm.nodes()));
+        for (arm, tape) in arms.iter().zip(tapes) {
             let mut walk = Walk { arm, trace: &mut trace, shares: Vec::new(), next: vec![0.0; arm.cells.len()] };
             for cycle in 0..=arm.cycles {
                 if cycle % LANES == 0 {
@@ -60,6 +65,12 @@ pub fn trace(context: &Context) -> Result<Vec<Trace>> {
         for boundary in 1..boundaries {
             for outcome in 0..model.outcomes.len() {
                 trace.accrued[boundary][outcome] += trace.accrued[boundary - 1][outcome];
+            }
+        }
+        // Huge amounts of opposite signs can cancel in a total, yet not in its parts.
+        for amounts in trace.accrued.iter().chain(trace.by_place.values()) {
+            for (amount, outcome) in amounts.iter().zip(model.outcomes.keys()) {
+                limits::check_size(*amount, outcome)?;
             }
         }
         traces.push(trace);

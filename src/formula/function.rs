@@ -50,12 +50,14 @@ impl Binary {
             Binary::Subtract => a - b,
             Binary::Multiply => a * b,
             Binary::Divide => a / b,
+            // `f64::min` and `max` leave the sign of a zero to the platform.
+            Binary::Min if a < b || a.is_nan() => a,
+            Binary::Max if a > b || a.is_nan() => a,
+            Binary::Min | Binary::Max => b,
             // The rest would swallow a NaN by themselves.
             _ if a.is_nan() || b.is_nan() => f64::NAN,
             Binary::Power => libm::pow(a, b),
             Binary::Mod => a - b * (a / b).floor(),
-            Binary::Min => a.min(b),
-            Binary::Max => a.max(b),
             Binary::Less => f64::from(a < b),
             Binary::LessOrEqual => f64::from(a <= b),
             Binary::Equal => f64::from(a == b),

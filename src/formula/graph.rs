@@ -1,7 +1,7 @@
 //! A graph of operations in which equal expressions are one node and constants are folded as they arrive.
 
 use super::{Binary, Table, Unary};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A node's place in its graph. Operands always come before their users.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -35,6 +35,15 @@ pub enum Node {
 }
 
 impl Node {
+    /// Roughly what a batch of it costs, in additions.
+    pub fn effort(self) -> usize {
+        match self {
+            Node::Unary(Unary::Exp | Unary::Ln, _) | Node::LookUp { .. } => 24,
+            Node::Binary(Binary::Power, ..) => 80,
+            _ => 1,
+        }
+    }
+
     pub fn operands(self) -> impl Iterator<Item = Id> {
         let (operands, count) = match self {
             Node::Constant(_) | Node::Input(_) | Node::Cycle => ([Id::ZERO; 3], 0),
@@ -59,11 +68,13 @@ pub struct Graph {
     ids: FxHashMap<Node, Id>,
     /// Leaves a look-up at a constant key unfolded, for a workbook whose tables can be changed.
     pub keeps_look_ups: bool,
+    /// The values of the operations on constants that are not finite.
+    unbounded: FxHashMap<Id, f64>,
 }
 
 impl Default for Graph {
     fn default() -> Graph {
-        let mut graph = Graph { nodes: Vec::new(), ids: FxHashMap::default(), keeps_look_ups: false };
+        let mut graph = Graph { nodes: Vec::new(), ids: FxHashMap::default(), keeps_look_ups: false, unbounded: FxHashMap::default() };
         graph.constant(0.0);
         graph.constant(1.0);
         graph.intern(Node::Cycle);
@@ -91,16 +102,22 @@ impl Graph {
         }
     }
 
+    /// Like [`Graph::value`], but also NaN or infinity: `prob(rate(1, 1), 1)` passes through infinity to reach 1.
+    pub fn fixed(&self, id: Id) -> Option<f64> {
+        self.value(id).or_else(|| self.unbounded.get(&id).copied())
+    }
+
     /// The nodes that `roots` need, operands first.
     pub fn live(&self, roots: impl IntoIterator<Item = Id>) -> Vec<Id> {
-        let mut needed = vec![false; self.nodes.len()];
-        roots.into_iter().for_each(|root| needed[root.index()] = true);
-        for index in (0..self.nodes.len()).rev() {
-            if needed[index] {
-                self.nodes[index].0.operands().for_each(|operand| needed[operand.index()] = true);
-            }
+        let mut seen = FxHashSet::default();
+        let mut live: Vec<Id> = roots.into_iter().filter(|&root| seen.insert(root)).collect();
+        let mut next = 0;
+        while let Some(&id) = live.get(next) {
+            live.extend(self.node(id).operands().filter(|&operand| seen.insert(operand)));
+            next += 1;
         }
-        (0..self.nodes.len() as u32).map(Id).filter(|id| needed[id.index()]).collect()
+        live.sort_unstable();
+        live
     }
 
     pub fn constant(&mut self, value: f64) -> Id {
@@ -113,7 +130,7 @@ impl Graph {
     }
 
     pub fn unary(&mut self, operation: Unary, a: Id) -> Id {
-        self.fold(self.value(a).map(|a| operation.apply(a)), Node::Unary(operation, a))
+        self.fold(self.fixed(a).map(|a| operation.apply(a)), Node::Unary(operation, a))
     }
 
     pub fn binary(&mut self, operation: Binary, a: Id, b: Id) -> Id {
@@ -125,22 +142,23 @@ impl Graph {
             // A zero factor switches a branch off, so that the states behind it can be dropped.
             (Binary::Multiply, Id::ZERO, x) | (Binary::Multiply, x, Id::ZERO) if !self.is_fixed_error(x) => Id::ZERO,
             _ => {
-                let folded = self.value(a).zip(self.value(b)).map(|(a, b)| operation.apply(a, b));
+                let folded = self.fixed(a).zip(self.fixed(b)).map(|(a, b)| operation.apply(a, b));
                 self.fold(folded, Node::Binary(operation, a, b))
             }
         }
     }
 
     pub fn choose(&mut self, test: Id, yes: Id, no: Id) -> Id {
-        match self.value(test) {
+        match self.fixed(test) {
             Some(0.0) => no,
+            Some(value) if value.is_nan() => test,
             Some(_) => yes,
             None => self.intern(Node::If(test, yes, no)),
         }
     }
 
     pub fn look_up(&mut self, tables: &[Table], table: usize, column: usize, key: Id) -> Id {
-        let folded = self.value(key).filter(|_| !self.keeps_look_ups).map(|key| tables[table].look_up(column, key));
+        let folded = self.fixed(key).filter(|_| !self.keeps_look_ups).map(|key| tables[table].look_up(column, key));
         self.fold(folded, Node::LookUp { table: table as u32, column: column as u32, key })
     }
 
@@ -164,14 +182,18 @@ impl Graph {
     }
 
     fn is_fixed_error(&self, id: Id) -> bool {
-        self.varies(id) == Varies::default() && self.value(id).is_none()
+        self.fixed(id).is_some_and(|value| !value.is_finite())
     }
 
     /// A result that is not finite stays an operation, so that an error can be traced to its cause.
     fn fold(&mut self, folded: Option<f64>, node: Node) -> Id {
         match folded {
             Some(value) if value.is_finite() => self.constant(value),
-            _ => self.intern(node),
+            _ => {
+                let id = self.intern(node);
+                self.unbounded.extend(folded.map(|value| (id, value)));
+                id
+            }
         }
     }
 

@@ -17,10 +17,6 @@ pub use crate::file_messages::{
 use crate::{Error, Result, limits, text};
 use sheet::Sheet;
 
-const MOST_CELLS: usize = 200_000;
-const MOST_SHEETS: usize = 200;
-const MOST_WORKBOOK_PARTS: usize = 5_000;
-
 /// The text of a model file, with `\n` for every line end.
 pub fn decode_text(bytes: &[u8]) -> Result<String> {
     limits::check(bytes.len(), limits::MODEL_BYTES, || text!("bytes in the model file", "モデルファイルのバイト数"))?;

@@ -87,7 +87,7 @@ impl Sheet {
             return Ok(());
         }
         self.cell_count += 1;
-        limits::check(self.cell_count, super::MOST_CELLS, || text!("filled cells", "値のあるセル"))?;
+        limits::check(self.cell_count, limits::IMPORT_CELLS, || text!("filled cells", "値のあるセル"))?;
         let cell = Cell { row, column, text: text.to_owned(), content };
         let previous = self.rows.last().and_then(|last| last.cells.last());
         if previous.is_some_and(|previous| (previous.row, previous.column) >= (row, column)) {

@@ -15,7 +15,7 @@ pub fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Sheet> {
     let listed = workbook.sheets_metadata().iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     let listed = listed.filter(|sheet| wanted.is_some() || sheet.visible == SheetVisible::Visible);
     let names: Vec<String> = listed.map(|sheet| sheet.name.clone()).collect();
-    limits::check(names.len(), super::MOST_SHEETS, || text!("sheets", "シート"))?;
+    limits::check(names.len(), limits::WORKBOOK_SHEETS, || text!("sheets", "シート"))?;
     let name = match wanted {
         Some(wanted) => named_sheet(&names, wanted)?,
         None => only_sheet_with_numbers(&mut workbook, &names)?,
@@ -29,7 +29,7 @@ pub fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Sheet> {
 fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
     let limit = limits::UNPACKED_WORKBOOK_BYTES;
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    limits::check(archive.len(), super::MOST_WORKBOOK_PARTS, || text!("parts in the workbook", "ブック内のファイル"))?;
+    limits::check(archive.len(), limits::WORKBOOK_PARTS, || text!("parts in the workbook", "ブック内のファイル"))?;
     let mut unpacked = 0;
     for index in 0..archive.len() {
         let mut part = archive.by_index(index).map_err(damaged)?.take((limit - unpacked) as u64 + 1);

@@ -140,7 +140,7 @@ impl<'a> Names<'a> {
             (None, None) => return reader.unknown(offset, text!("function", "関数"), name, Function::NAMES),
             (None, Some((table, column))) => {
                 self.used.insert(table);
-                match model.tables.iter().find(|known| known.name == table) {
+                match model.columns.get_index_of(table).map(|index| &model.tables[index]) {
                     None => reader.unknown(
                         offset,
                         text!("table", "表"),

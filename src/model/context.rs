@@ -1,7 +1,7 @@
 //! A model with the user's settings resolved against it.
 
 use super::{JointKind, Model, Variant, find, key, unknown};
-use crate::{Error, Result, Settings, text};
+use crate::{Error, Result, Settings, limits, text};
 use std::collections::BTreeMap;
 
 #[derive(Clone)]
@@ -39,6 +39,8 @@ impl<'m> Context<'m> {
             let message = text!("`{name}` is not a finite number.", "`{name}` が有限の数値ではありません。");
             problems.push(crate::Problem::new(message, text!("Give it a number.", "数値を指定してください。")));
         }
+        problems
+            .extend(settings.wtp.filter(|wtp| wtp.is_finite()).and_then(|wtp| limits::check_size(wtp, "wtp").err()));
         if !problems.is_empty() {
             return Err(Error { problems });
         }

@@ -1,7 +1,7 @@
 //! The distributions of a PSA: how they are specified, and how one follows a changed value.
 
 use super::names::unknown;
-use crate::{Problem, text};
+use crate::{Problem, limits, text};
 use special::{Beta as _, Error as _, Gamma as _};
 
 /// The standard normal's 97.5% point.
@@ -101,12 +101,15 @@ impl Distribution {
     }
 
     fn is_valid(&self) -> bool {
-        let positive = |x: f64| x > 0.0 && x.is_finite();
-        let spread = |x: f64| x >= 0.0 && x.is_finite();
-        self.mean().is_finite()
+        let positive = |x: f64| (1.0 / limits::MAGNITUDE..=limits::MAGNITUDE).contains(&x);
+        let spread = |x: f64| (0.0..=limits::MAGNITUDE).contains(&x);
+        self.mean().abs() <= limits::MAGNITUDE
             && match *self {
                 Distribution::Beta { a, b } | Distribution::Gamma { shape: a, scale: b } => positive(a) && positive(b),
-                Distribution::Normal { sd, .. } | Distribution::LogNormal { sdlog: sd, .. } => spread(sd),
+                Distribution::Normal { sd, .. } => spread(sd),
+                Distribution::LogNormal { meanlog, sdlog } => {
+                    spread(sdlog) && positive(libm::exp(meanlog + 6.0 * sdlog))
+                }
                 Distribution::Uniform { low, high } => spread(high - low),
                 Distribution::Triangular { low, mode, high } => spread(mode - low) && spread(high - mode),
             }
@@ -127,7 +130,7 @@ impl Distribution {
     pub fn quantile(&self, share: f64) -> f64 {
         let z = || std::f64::consts::SQRT_2 * (2.0 * share - 1.0).inv_error();
         match *self {
-            Distribution::Beta { a, b } => solve(0.0, 1.0, |x| beta_below(x, a, b) - share),
+            Distribution::Beta { a, b } => beta_quantile(a, b, share),
             Distribution::Gamma { shape, scale } => scale * gamma_quantile(shape, share),
             Distribution::Normal { mean, sd } => mean + sd * z(),
             Distribution::LogNormal { meanlog, sdlog } => libm::exp(meanlog + sdlog * z()),
@@ -176,8 +179,7 @@ impl Distribution {
                 (Distribution::Triangular { low: map(low), mode: map(mode), high: map(high) }, how)
             }
         };
-        let on_scale = !matches!(moved, Distribution::LogNormal { .. }) || new > 0.0;
-        if moved.is_valid() && on_scale { (Some(moved), how) } else { (None, Following::Fixed) }
+        if moved.is_valid() { (Some(moved), how) } else { (None, Following::Fixed) }
     }
 }
 
@@ -203,6 +205,12 @@ fn beta_below(x: f64, a: f64, b: f64) -> f64 {
     if a <= b { below } else { 1.0 - below }
 }
 
+/// Searches the log-odds, so that a tiny probability keeps its digits.
+fn beta_quantile(a: f64, b: f64, share: f64) -> f64 {
+    let probability = |log_odds: f64| 1.0 / (1.0 + libm::exp(-log_odds));
+    probability(solve(-700.0, 40.0, |log_odds| beta_below(probability(log_odds), a, b) - share))
+}
+
 fn gamma_quantile(shape: f64, share: f64) -> f64 {
     let top = libm::log(shape + 10.0 * shape.sqrt() + 40.0);
     libm::exp(solve(-700.0, top, |log_x| libm::exp(log_x).inc_gamma(shape) - share))
@@ -224,6 +232,9 @@ fn beta_through(low: f64, high: f64) -> Option<Distribution> {
     // The search starts around the normal curve's answer, as large sizes are slow to evaluate.
     let (centre, sd) = ((low + high) / 2.0, (high - low) / (2.0 * Z_975));
     let guess = libm::log(centre * (1.0 - centre) / (sd * sd));
+    if guess > libm::log(limits::MAGNITUDE) {
+        return None;
+    }
     let size = libm::exp(solve(guess - 4.0, guess + 1.0, |log_size| excess(libm::exp(log_size))));
     (excess(size).abs() < 1e-6).then(|| beta_with(mean_for(size), size))
 }

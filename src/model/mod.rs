@@ -39,6 +39,8 @@ pub struct Model {
     pub(crate) parameters: Named<Parameter>,
     pub(crate) joints: Vec<Joint>,
     pub(crate) tables: Vec<Table>,
+    /// For each table by name, its columns by name.
+    pub(crate) columns: Named<Named<usize>>,
     pub(crate) formulas: Named<Formula>,
     pub(crate) mortality: Option<Mortality>,
     pub(crate) start: Branches,
@@ -140,8 +142,8 @@ impl Model {
     /// The table and column that a call such as `life.q` reads.
     pub(crate) fn column(&self, call: &str) -> Option<(usize, usize)> {
         let (table, column) = call.split_once('.')?;
-        let table = self.tables.iter().position(|known| known.name == table)?;
-        Some((table, self.tables[table].columns.iter().position(|known| known == column)?))
+        let (table, _, columns) = self.columns.get_full(table)?;
+        Some((table, *columns.get(column)?))
     }
 }
 

@@ -16,6 +16,10 @@ const STATUSES: [(&str, Status); 4] = [
 const ROLES: [(&str, Role); 4] =
     [("age", Role::Age), ("price", Role::Price), ("horizon", Role::Horizon), ("utility", Role::Utility)];
 
+fn is_moderate(size: f64) -> bool {
+    (1.0 / limits::MAGNITUDE..=limits::MAGNITUDE).contains(&size)
+}
+
 impl Reader {
     pub(super) fn inputs(&self, root: &Item, read_table: ReadTable, model: &mut Model) {
         let parameters = self.entries(root.get("parameters"));
@@ -27,6 +31,8 @@ impl Reader {
         }
         let tables = self.at_most(self.entries(root.get("tables")), limits::TABLES, text!("tables", "表"));
         model.tables = tables.iter().map(|entry| self.table(entry, read_table)).collect();
+        let columns = |table: &Table| (table.name.clone(), table.columns.iter().cloned().zip(0..).collect());
+        model.columns = model.tables.iter().map(columns).collect();
         model.formulas = self.named(self.entries(root.get("formulas")), |entry| {
             self.usable_name(entry);
             let name = &entry.key;
@@ -97,6 +103,11 @@ impl Reader {
         let dist = self.required(item, "dist", "dist = \"dirichlet\"");
         let is_dirichlet = self.one_of(dist, &[("dirichlet", true), ("normal", false)]);
         let names = self.list(self.required(item, "parameters", "parameters = [\"a\", \"b\"]"));
+        let size = names.len();
+        self.ok(
+            item.offset,
+            limits::check(size, limits::JOINT_SIZE, || text!("parameters drawn together", "同時分布のパラメータ")),
+        )?;
         let mut parameters: Vec<usize> = Vec::new();
         for name in names {
             let Some(index) = self.reference(&model.parameters, name, text!("parameter", "パラメータ")) else {
@@ -108,18 +119,14 @@ impl Reader {
                 let message =
                     text!("This parameter already has a distribution.", "このパラメータには既に分布があります。");
                 self.error(name.offset, message, text!("Keep only one.", "どちらか一方だけにしてください。"));
+                continue;
             }
             parameters.push(index);
         }
-        let size = names.len();
-        self.ok(
-            item.offset,
-            limits::check(size, limits::JOINT_SIZE, || text!("parameters drawn together", "同時分布のパラメータ")),
-        )?;
         let kind = if is_dirichlet? {
             let given = self.required(item, "alpha", "alpha = [10, 20]")?;
             let alpha = self.numbers(given);
-            if alpha.len() != size || alpha.iter().any(|count| *count < 0.0) || !alpha.iter().sum::<f64>().is_normal() {
+            if alpha.len() != size || alpha.iter().any(|count| *count < 0.0) || !is_moderate(alpha.iter().sum()) {
                 let message = text!(
                     "`alpha` needs {size} counts, none negative.",
                     "`alpha` には 0 以上の数が {size} 個必要です。"
@@ -145,6 +152,9 @@ impl Reader {
         let rows: Vec<Vec<f64>> = self.list(covariance).iter().map(|row| self.numbers(row)).collect();
         let decompose = || {
             if size == 0 || rows.len() != size || rows.iter().any(|row| row.len() != size) {
+                return None;
+            }
+            if !(0..size).all(|i| rows[i][i] == 0.0 || is_moderate(rows[i][i].sqrt())) {
                 return None;
             }
             let sd = |i: usize| rows[i][i].sqrt();

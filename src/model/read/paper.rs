@@ -69,6 +69,8 @@ impl Reader {
 
     /// `layers` run from the table to the figure itself, and the last to give a key wins.
     fn figure(&self, layers: &[&Item], value: &Item, model: &Model) -> Option<Figure> {
+        // Each key is looked for in every layer.
+        self.spend(value.offset, layers.iter().map(|layer| self.entries(*layer).len()).sum())?;
         let last = |key: &str| layers.iter().rev().find_map(|layer| layer.get(key));
         let tolerance = layers.iter().rev().find_map(|layer| {
             let absolute = self.number(layer.get("within")).map(Tolerance::Absolute);

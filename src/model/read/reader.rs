@@ -2,8 +2,9 @@
 
 use super::tree::{Entry, Item, Member, Value};
 use crate::formula::{constant, is_name, parse};
-use crate::model::{Formula, Named, find, unknown};
+use crate::model::{Formula, Named, unknown};
 use crate::{Problem, Text, limits, text};
+use rustc_hash::FxHashSet;
 use std::cell::{Cell, RefCell};
 
 pub const MOST_PROBLEMS: usize = 100;
@@ -13,11 +14,28 @@ pub struct Reader {
     pub errors: RefCell<Vec<(usize, Problem)>>,
     pub warnings: RefCell<Vec<(usize, Problem)>>,
     written_out: Cell<usize>,
+    /// Characters read so far. What a table or a scenario lends to its figures counts once for each.
+    read: Cell<usize>,
+    /// The unknown names met so far, which every member of a family would meet again.
+    unknowns: RefCell<FxHashSet<(usize, String)>>,
 }
 
 impl Reader {
     pub fn is_full(&self) -> bool {
-        self.errors.borrow().len() >= MOST_PROBLEMS
+        self.errors.borrow().len() >= MOST_PROBLEMS || self.read.get() > limits::READ_CHARACTERS
+    }
+
+    /// `None` once too much has been read.
+    pub fn spend(&self, offset: usize, characters: usize) -> Option<()> {
+        let read = self.read.get().saturating_add(characters);
+        let what = || text!("characters read, counting each repeat", "読み取る文字(繰り返しを含む)");
+        let within = if self.read.get() > limits::READ_CHARACTERS {
+            None
+        } else {
+            self.ok(offset, limits::check(read, limits::READ_CHARACTERS, what))
+        };
+        self.read.set(read);
+        within
     }
 
     pub fn report(&self, offset: usize, problem: Problem) {
@@ -43,7 +61,7 @@ impl Reader {
 
     /// Looking for the nearest name is slow, so it is skipped once no more can be reported.
     pub fn unknown<'a>(&self, offset: usize, kind: Text, name: &str, known: impl IntoIterator<Item = &'a str>) {
-        if !self.is_full() {
+        if !self.is_full() && self.unknowns.borrow_mut().insert((offset, name.to_owned())) {
             self.report(offset, unknown(kind, name, known));
         }
     }
@@ -56,7 +74,9 @@ impl Reader {
 
     pub fn entries<'a>(&self, item: impl Into<Option<&'a Item>>) -> &'a [Entry] {
         match item.into() {
-            Some(Item { value: Value::Table(entries), .. }) => entries,
+            Some(Item { value: Value::Table(entries), offset }) => {
+                self.spend(*offset, entries.len()).map_or(&[], |()| entries)
+            }
             Some(other) => self.expected(other, text!("a table", "テーブル"), "{ name = 1 }").unwrap_or(&[]),
             None => &[],
         }
@@ -98,7 +118,7 @@ impl Reader {
 
     pub fn words<'a>(&self, item: impl Into<Option<&'a Item>>) -> Option<&'a str> {
         match item.into()? {
-            Item { value: Value::Words(words), .. } => Some(words),
+            Item { value: Value::Words(words), offset } => self.spend(*offset, words.len()).map(|()| words.as_str()),
             other => self.expected(other, text!("text in quotes", "引用符で囲んだ文字列"), "\"text\""),
         }
     }
@@ -125,7 +145,7 @@ impl Reader {
         let item = item.into()?;
         let value = match &item.value {
             Value::Number(number) => Some(*number).filter(|number| number.is_finite()),
-            Value::Words(words) => parse(words).ok().as_ref().and_then(constant),
+            Value::Words(_) => parse(self.words(item)?).ok().as_ref().and_then(constant),
             _ => return self.expected(item, text!("a number", "数値"), "0.25"),
         };
         if value.is_none() {
@@ -146,7 +166,7 @@ impl Reader {
         let item = item.into()?;
         let harmless = Formula::number(0.0, item.offset);
         Some(match &item.value {
-            Value::Words(words) => match parse(words) {
+            Value::Words(words) => match parse(self.words(item)?) {
                 Ok(expr) => Formula { text: words.clone(), expr, offset: item.offset },
                 Err(error) => {
                     let hint = text!("Write it like \"a * (1 - b)\".", "\"a * (1 - b)\" のように書いてください。");
@@ -176,7 +196,11 @@ impl Reader {
     }
 
     pub fn index<T>(&self, named: &Named<T>, name: &str, offset: usize, kind: Text) -> Option<usize> {
-        if self.is_full() { None } else { self.ok(offset, find(named, name, kind)) }
+        let index = named.get_index_of(name);
+        if index.is_none() {
+            self.unknown(offset, kind, name, named.keys().map(String::as_str));
+        }
+        index
     }
 
     pub fn reference<T>(&self, named: &Named<T>, item: &Item, kind: Text) -> Option<usize> {
@@ -198,7 +222,7 @@ impl Reader {
     /// The table's entries, with each family replaced by its members.
     pub fn members(&self, table: Option<&Item>) -> Vec<Entry> {
         let mut members = Vec::new();
-        let mut budget = limits::ALL_FORMULA_CHARACTERS - self.written_out.get();
+        let mut budget = limits::FAMILY_CHARACTERS - self.written_out.get();
         for entry in self.entries(table) {
             let Some(each) = entry.item.get("each") else {
                 members.push(entry.clone());
@@ -220,7 +244,7 @@ impl Reader {
                 let member =
                     Member { values: lists.iter().map(|list| (list.0.as_str(), &list.1[index].value)).collect() };
                 let Some(member) = member.entry(entry, &mut budget) else {
-                    let limit = limits::ALL_FORMULA_CHARACTERS;
+                    let limit = limits::FAMILY_CHARACTERS;
                     let what = || text!("characters once families are written out", "ファミリー展開後の文字数");
                     self.ok(each.offset, limits::check(limit + 1, limit, what));
                     return members;
@@ -228,7 +252,7 @@ impl Reader {
                 members.push(member);
             }
         }
-        self.written_out.set(limits::ALL_FORMULA_CHARACTERS - budget);
+        self.written_out.set(limits::FAMILY_CHARACTERS - budget);
         members
     }
 }

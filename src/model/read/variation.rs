@@ -7,7 +7,8 @@ use crate::{Settings, limits, text};
 
 impl Reader {
     pub(super) fn variation(&self, root: &Item, model: &mut Model) {
-        model.choices = self.named(self.entries(root.get("choices")), |entry| self.choice(entry, model));
+        let choices = self.at_most(self.entries(root.get("choices")), limits::CHOICES, text!("choices", "選択項目"));
+        model.choices = self.named(choices, |entry| self.choice(entry, model));
         model.groups = self.named(self.entries(root.get("groups")), |entry| Group {
             variant: self.variant(entry, "label note set weight", model),
             weight: self.formula(self.required(&entry.item, "weight", "weight = 0.5")).unwrap_or_default(),
@@ -21,7 +22,9 @@ impl Reader {
         let arms = model.strategies.len() * model.groups.len();
         let offset = root.get("groups").map_or(0, |groups| groups.offset);
         self.ok(offset, limits::check(arms, limits::ARMS, || text!("strategies times groups", "戦略数×グループ数")));
-        model.scenarios = self.named(self.entries(root.get("scenarios")), |entry| {
+        let scenarios =
+            self.at_most(self.entries(root.get("scenarios")), limits::SCENARIOS, text!("scenarios", "シナリオ"));
+        model.scenarios = self.named(scenarios, |entry| {
             self.only(&entry.item, "label note choose set wtp");
             let (label, note) = (self.label(entry), self.text(entry.item.get("note")));
             Scenario { label, note, settings: self.settings(&entry.item, model) }
@@ -33,6 +36,7 @@ impl Reader {
         let item = &entry.item;
         self.only(item, "label main default options");
         let listed = self.entries(self.required(item, "options", "options.a.set = { x = 1 }"));
+        let listed = self.at_most(listed, limits::OPTIONS, text!("options", "選択肢"));
         let options = self.named(listed, |option| self.variant(option, "label note set", model));
         let default = self.required(item, "default", "default = \"a\"");
         let default = default.and_then(|default| self.reference(&options, default, text!("option", "選択肢")));
@@ -59,7 +63,8 @@ impl Reader {
     pub(super) fn settings(&self, item: &Item, model: &Model) -> Settings {
         let scenario =
             item.get("scenario").and_then(|name| self.reference(&model.scenarios, name, text!("scenario", "シナリオ")));
-        let mut settings = scenario.map_or_else(Settings::default, |index| model.scenarios[index].settings.clone());
+        let lent = scenario.filter(|_| !self.is_full()).map(|index| model.scenarios[index].settings.clone());
+        let mut settings = lent.unwrap_or_default();
         for entry in self.entries(item.get("choose")) {
             if let Some(choice) = self.index(&model.choices, &entry.key, entry.offset, text!("choice", "選択項目"))
                 && self.reference(&model.choices[choice].options, &entry.item, text!("option", "選択肢")).is_some()
@@ -72,6 +77,7 @@ impl Reader {
             settings.set.extend(self.number(&entry.item).map(|value| (entry.key.clone(), value)));
         }
         settings.wtp = self.number(item.get("wtp")).or(settings.wtp);
+        self.spend(item.offset, settings.set.keys().chain(settings.choose.keys()).map(|name| 8 + name.len()).sum());
         settings
     }
 
