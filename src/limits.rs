@@ -33,7 +33,7 @@ pub const FAMILY_CHARACTERS: usize = 2_000_000;
 pub const READ_CHARACTERS: usize = 3_000_000;
 pub const FORMULA_NESTING: usize = 200;
 /// Nesting through named formulas too.
-pub const TOTAL_NESTING: usize = 600;
+pub const TOTAL_NESTING: usize = 400;
 pub const SUM_TERMS: usize = 1_000;
 /// Operations met while compiling, over all strategies, groups and state times.
 pub const OPERATIONS: usize = 3_000_000;
@@ -58,6 +58,8 @@ pub const SWEEP_POINTS: usize = 1_000;
 pub const MAP_CELLS: usize = 40_000;
 pub const EVPPI_GROUP: usize = 4;
 pub const CALIBRATED_INPUTS: usize = 100;
+/// Measures such as `with` inside one another.
+pub const MEASURE_NESTING: usize = 20;
 /// Runs of the model that one measure may ask for.
 pub const MEASURE_RUNS: usize = 500;
 /// The size of a total or a threshold. The square of their product, summed over all draws, is still finite.

@@ -216,7 +216,8 @@ pub fn calibrate(context: &Context, calibration: &Calibration) -> Result<Fit> {
     let noise = if estimates_noise { (sum_of_squares / spare as f64).sqrt().max(1e-6) } else { 1.0 };
     let mut weighted = slopes.clone();
     weighted.rows_mut(0, targets.len()).unscale_mut(noise);
-    let (errors, from_targets) = (spreads(&weighted), spreads(&slopes.rows(0, targets.len()).into_owned()));
+    // An input must not count as identified because another one's bounds hold it, so there they are taken as far wider.
+    let (errors, from_targets) = (spreads(&weighted, 1.0), spreads(&slopes.rows(0, targets.len()).into_owned(), 30.0));
     let (values, starts) = (search.values(&places), search.values(&starts));
     let fitted = |(index, (name, input)): (usize, (&String, &FreeInput))| FittedInput {
         parameter: name.clone(),
@@ -244,10 +245,11 @@ pub fn calibrate(context: &Context, calibration: &Calibration) -> Result<Fit> {
     })
 }
 
-/// Each input's standard error as a share of its bounds' width, which is also the most that it can be.
-fn spreads(slopes: &DMatrix<f64>) -> Vec<f64> {
+/// Each input's standard error in widths of its bounds, of which it can be `most` at most.
+fn spreads(slopes: &DMatrix<f64>, most: f64) -> Vec<f64> {
     let size = slopes.ncols();
-    let covariance =
-        (slopes.transpose() * slopes + DMatrix::identity(size, size)).cholesky().map(|factor| factor.inverse());
-    (0..size).map(|input| covariance.as_ref().map_or(1.0, |covariance| covariance[(input, input)].sqrt())).collect()
+    let covariance = (slopes.transpose() * slopes + DMatrix::identity(size, size) / (most * most))
+        .cholesky()
+        .map(|factor| factor.inverse());
+    (0..size).map(|input| covariance.as_ref().map_or(most, |covariance| covariance[(input, input)].sqrt())).collect()
 }

@@ -77,7 +77,7 @@ pub fn information(
         let uninformed = fitted.iter().fold(0.0_f64, |best, gain| best.max(gain.iter().sum()));
         let parameters =
             members.iter().map(|&member| key(&model.parameters, sampler.parameters[member]).to_owned()).collect();
-        Evppi { parameters, evppi: (informed - uninformed).max(0.0) / count as f64 }
+        Evppi { parameters, evppi: ((informed - uninformed) / count as f64).max(0.0).min(decision.evpi) }
     };
     let member = |name: &String| {
         let parameter = model.parameter(name)?;

@@ -58,11 +58,12 @@ pub struct Measurer<'m> {
     bound: Vec<(String, f64)>,
     runs: usize,
     steps: usize,
+    depth: usize,
 }
 
 impl<'m> Measurer<'m> {
     pub fn new(model: &'m Model) -> Measurer<'m> {
-        Measurer { model, recent: Vec::new(), bound: Vec::new(), runs: 0, steps: 0 }
+        Measurer { model, recent: Vec::new(), bound: Vec::new(), runs: 0, steps: 0, depth: 0 }
     }
 
     pub fn measure(&mut self, measure: &Formula, settings: &Settings) -> Result<f64> {
@@ -144,7 +145,13 @@ impl<'m> Measurer<'m> {
             return if test.is_nan() { Ok(test) } else { self.expr(if test == 0.0 { no } else { yes }, settings) };
         }
         let Some(function) = Function::named(name).filter(|function| function.takes(arguments.len())) else {
-            return self.of_results(name, arguments, settings);
+            limits::check(self.depth + 1, limits::MEASURE_NESTING, || {
+                text!("measures within measures", "指標の入れ子")
+            })?;
+            self.depth += 1;
+            let value = self.of_results(name, arguments, settings);
+            self.depth -= 1;
+            return value;
         };
         let mut graph = Graph::default();
         let operands = arguments
@@ -155,6 +162,8 @@ impl<'m> Measurer<'m> {
         Ok(graph.fixed(result).unwrap_or(f64::NAN))
     }
 
+    /// Kept out of line: its large frame would otherwise be paid at every level of a formula.
+    #[inline(never)]
     fn of_results(&mut self, name: &str, arguments: &[Expr], settings: &Settings) -> Result<f64> {
         let (model, results) = (self.model, self.results(settings)?);
         let word = |expr: &Expr| expr.as_name().unwrap_or("").to_owned();

@@ -7,7 +7,9 @@ fn spline(values: &[f64], knots: usize) -> Vec<Vec<f64>> {
     let mut sorted = values.to_vec();
     sorted.sort_unstable_by(f64::total_cmp);
     let mut at: Vec<f64> = (0..knots)
-        .map(|knot| sorted[((0.03 + 0.94 * knot as f64 / (knots - 1) as f64) * sorted.len() as f64) as usize])
+        .map(|knot| knot as f64 / (knots - 1) as f64)
+        // Closer together in rank toward the ends, where the values are far apart.
+        .map(|even| sorted[((0.005 + 0.99 * even * even * (3.0 - 2.0 * even)) * sorted.len() as f64) as usize])
         .collect();
     at.dedup();
     let mut basis = vec![standardised(values.to_vec())];

@@ -56,7 +56,7 @@ pub fn stretches<A: Clone + PartialEq>(
     found.retain(|stretch| {
         index.next().is_some_and(|index| index == 0 || index == count - 1)
             || step.is_some()
-            || stretch.to - stretch.from > 100.0 * precision
+            || stretch.to - stretch.from > 1000.0 * precision
     });
     found.dedup_by(|later, kept| {
         if later.answer == kept.answer {

@@ -83,6 +83,8 @@ pub fn benefit(draw: &[f64], strategy: usize, wtp: f64) -> f64 {
 pub struct Decision {
     pub wtp: f64,
     pub probability_best: Vec<f64>,
+    #[serde(skip)]
+    pub probability_best_error: Vec<f64>,
     pub expected_loss: Vec<f64>,
     /// The index of the strategy with the highest mean net benefit.
     pub optimal: usize,
@@ -91,10 +93,16 @@ pub struct Decision {
 
 pub fn decision(draws: &Draws, wtp: f64) -> Decision {
     let (mut wins, mut losses, mut count) = (vec![0.0; draws.strategies], vec![0.0; draws.strategies], 0.0);
+    // A shared win varies less than a whole one: by its share less the square of it.
+    let mut shared = vec![0.0; draws.strategies];
     for draw in draws.valid() {
         let (best, tying) = best_benefit(draw, wtp);
         let benefits = draw.chunks_exact(2).map(|pair| wtp * pair[1] - pair[0]);
         let share = 1.0 / benefits.clone().filter(|benefit| *benefit >= tying).count() as f64;
+        if share < 1.0 {
+            let tied = shared.iter_mut().zip(benefits.clone()).filter(|(_, benefit)| *benefit >= tying);
+            tied.for_each(|(shared, _)| *shared += share * (1.0 - share));
+        }
         for ((win, loss), benefit) in wins.iter_mut().zip(&mut losses).zip(benefits) {
             *win += if benefit >= tying { share } else { 0.0 };
             *loss += if benefit >= tying { 0.0 } else { best - benefit };
@@ -103,7 +111,16 @@ pub fn decision(draws: &Draws, wtp: f64) -> Decision {
     }
     wins.iter_mut().chain(&mut losses).for_each(|sum| *sum /= count);
     let optimal = (0..draws.strategies).min_by(|&a, &b| losses[a].total_cmp(&losses[b])).unwrap_or(0);
-    Decision { wtp, optimal, evpi: losses[optimal], probability_best: wins, expected_loss: losses }
+    let error = |(win, shared): (&f64, f64)| ((win * (1.0 - win) - shared / count).max(0.0) / count).sqrt();
+    let probability_best_error = wins.iter().zip(shared).map(error).collect();
+    Decision {
+        wtp,
+        optimal,
+        evpi: losses[optimal],
+        probability_best: wins,
+        probability_best_error,
+        expected_loss: losses,
+    }
 }
 
 /// Refuses draws of which none is valid.
@@ -125,15 +142,14 @@ pub fn summary(context: &Context, draws: &Draws, wtp: f64) -> Result<Psa> {
     let valid = draws.valid().count();
     let strategy = |(index, id): (usize, &String)| {
         let [cost, effect] = [0, 1].map(|slot| Estimate::of(draws.valid().map(|draw| draw[2 * index + slot])));
-        let chance = decision.probability_best[index];
         PsaStrategy {
             id: id.clone(),
             cost: cost.mean,
             effect: effect.mean,
-            probability_best: chance,
+            probability_best: decision.probability_best[index],
             cost_error: cost.error,
             effect_error: effect.error,
-            probability_best_error: ((chance * (1.0 - chance)).max(0.0) / valid as f64).sqrt(),
+            probability_best_error: decision.probability_best_error[index],
             cost_interval: cost.interval,
             effect_interval: effect.interval,
             expected_loss: decision.expected_loss[index],

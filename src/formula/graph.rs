@@ -74,7 +74,12 @@ pub struct Graph {
 
 impl Default for Graph {
     fn default() -> Graph {
-        let mut graph = Graph { nodes: Vec::new(), ids: FxHashMap::default(), keeps_look_ups: false, unbounded: FxHashMap::default() };
+        let mut graph = Graph {
+            nodes: Vec::new(),
+            ids: FxHashMap::default(),
+            keeps_look_ups: false,
+            unbounded: FxHashMap::default(),
+        };
         graph.constant(0.0);
         graph.constant(1.0);
         graph.intern(Node::Cycle);
