@@ -1,0 +1,114 @@
+//! The real binary, as a program would call it.
+
+use crate::support::model;
+use serde_json::{Value, json};
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+fn folder(name: &str, files: &[(&str, &str)]) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    std::fs::create_dir_all(&folder).unwrap();
+    files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
+    folder
+}
+
+fn kanen(folder: &Path, arguments: &str) -> Output {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_kanen"));
+    command.current_dir(folder).args(arguments.split(' ')).arg("--json").output().unwrap()
+}
+
+fn answer(folder: &Path, arguments: &str) -> Value {
+    let output = kanen(folder, arguments);
+    assert!(output.status.success(), "{arguments}: {}", String::from_utf8_lossy(&output.stderr));
+    serde_json::from_slice(&output.stdout).unwrap()
+}
+
+#[test]
+fn each_command_answers() {
+    let folder = folder("commands", &[("life.csv", "age,q\n0,0.1\n")]);
+    let cases = [
+        ("list", "/0"),
+        ("check MODEL", "/audit/0/passed"),
+        ("run MODEL --set start_age=65 --wtp 100", "/strategies/1/outcomes/cancers"),
+        ("cohort MODEL", "/strategies/0/trace/43/0"),
+        ("psa MODEL --draws 50 --seed 2", "/strategies/1/probability_best"),
+        ("psa MODEL --draws 50 --show curves", "/curves/40/evpi"),
+        ("psa MODEL --draws 50 --show convergence", "/convergence/0/error"),
+        ("psa MODEL --draws 50 --show inputs", "/inputs/1/histogram/0"),
+        ("tornado MODEL --on net-benefit", "/bars/0/width"),
+        ("elasticities MODEL", "/inputs/0/net_benefit"),
+        ("one-way MODEL --vary price=0:9000:4", "/points/3/increment/cost"),
+        ("threshold MODEL --vary price=0:900000", "/worth_it/1/from"),
+        ("price MODEL --along start_age=50:60:2", "/curve/1/price"),
+        ("two-way MODEL -x start_age=50:60:2 -y price=0:1:2", "/rows/1/1/best/0"),
+        ("scenarios MODEL", "/cases/0/increment/cost"),
+        ("subgroups MODEL", "/cases/0/increment/cost"),
+        ("voi MODEL --draws 500 --group cure,price --people 10", "/groups/0/evppi"),
+        ("calibrate MODEL --fit p_cancer=0:0.2 --target wait.cancers=0.3:0.01", "/inputs/0/standard_error"),
+        ("verify MODEL", "/held_out/figures"),
+        ("extras MODEL", "/curves"),
+        ("measure MODEL icer(treat,wait)", "/0/value"),
+        ("eq5d 21111", "/0/value"),
+        ("import life.csv", "/rows/0/1"),
+    ];
+    for (arguments, pointer) in cases {
+        let found = answer(&folder, &arguments.replace("MODEL", "treat-or-wait"));
+        assert!(found.pointer(pointer).is_some_and(|value| !value.is_null()), "{arguments}: {found}");
+    }
+}
+
+#[test]
+fn any_number_of_threads_gives_the_same_bytes() {
+    let risky = kanen::study("treat-or-wait").unwrap().replace("beta(219, 8)", "normal(0.96, 0.03)");
+    let folder = folder("threads", &[("risky.toml", &risky)]);
+    let run = |threads: usize| {
+        let output =
+            kanen(&folder, &format!("psa risky.toml --draws 9001 --seed 3 --threads {threads} --csv draws.csv"));
+        (output.stdout, std::fs::read_to_string(folder.join("draws.csv")).unwrap())
+    };
+    let one = run(1);
+    assert!(one == run(2) && one == run(7));
+    let printed: Value = serde_json::from_slice(&one.0).unwrap();
+    let psa = kanen::Model::load(&risky).unwrap().psa(&Default::default(), 9001, 3).unwrap();
+    assert!(psa.invalid_draws > 0 && printed["invalid_draws"] == psa.invalid_draws);
+    assert_eq!(printed["strategies"], json!(psa.strategies));
+    assert_eq!(one.1.lines().count(), 9002);
+}
+
+#[test]
+fn errors_go_to_standard_error_with_a_failing_status() {
+    let (broken, lost) = (model("[states.well]\nto.daed = 1"), model("[tables.life]\nfile = 'lost.csv'"));
+    let folder = folder("errors", &[("broken.toml", &broken), ("lost.toml", &lost)]);
+    let cases = [
+        ("run broken.toml", "line 3, column 4"),
+        ("run missing.toml", "missing.toml"),
+        ("run lost.toml", "`lost.csv` was not found"),
+        ("run treat-or-wiat", "Did you mean `treat-or-wait`"),
+        ("run treat-or-wait --set cure=2", "`treat`"),
+        ("run treat-or-wait --set cure=abc", "cure"),
+        ("run treat-or-wait --set cure=nan", "cure"),
+        ("run treat-or-wait --choose drug=a", "Unknown choice"),
+        ("run treat-or-wait --set curr=1 --lang ja", "定義されていません"),
+        ("psa treat-or-wait --draws 99999999999", "limit"),
+        ("psa treat-or-wait --threads 0", "--threads"),
+    ];
+    for (arguments, words) in cases {
+        let Output { status, stdout, stderr } = kanen(&folder, arguments);
+        let stderr = String::from_utf8_lossy(&stderr);
+        assert!(
+            matches!(status.code(), Some(1 | 2)) && stdout.is_empty() && stderr.contains(words),
+            "{arguments}: {stderr}"
+        );
+    }
+}
+
+#[test]
+fn a_table_is_read_from_beside_the_model() {
+    let source = model("[tables.prices]\nfile = 'x.csv'\n[states.well]\nyearly.cost = 'prices.cost(cycle)'");
+    let folder = folder("beside", &[("model.toml", &source), ("x.csv", "year,cost\n0,3\n1,4\n")]);
+    for (place, name) in
+        [(&*folder, "model.toml"), (&folder, "./model.toml"), (folder.parent().unwrap(), "beside/model.toml")]
+    {
+        assert_eq!(answer(place, &format!("run {name}"))["strategies"][0]["cost"], 7.0);
+    }
+}

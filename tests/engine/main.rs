@@ -1,0 +1,19 @@
+//! The engine, from a model's text to each analysis's JSON.
+
+mod audit;
+mod calibration;
+mod command_line;
+mod contract;
+mod distributions;
+mod errors;
+mod frontier;
+mod information;
+mod kernel;
+mod limits;
+mod properties;
+mod psa;
+mod random_model;
+mod reference;
+mod sensitivity;
+mod support;
+mod thresholds;
