@@ -30,7 +30,7 @@ pkg:
 test: dist pkg
 	@scripts/setup.sh libreoffice browsers
 	cargo test --locked
-	@# The binary that users get. In a test build, proptest switches the samplers to the system's maths library.
+	@# The binary that users get. In a test build, proptest switches nalgebra to the system's maths library.
 	cargo build --locked
 	mkdir -p "$(dir $(TESTED))" && cp "$(CARGO_TARGET_DIR)/debug/kanen" "$(TESTED)"
 	KANEN="$(TESTED)" node --test --test-concurrency=1 tests/browser/*.test.mjs tests/package/*.test.mjs
