@@ -191,7 +191,6 @@ export interface PsaStrategy extends Point {
 export interface Decision {
   wtp: number;
   probability_best: number[];
-  probability_best_error: number[];
   expected_loss: number[];
   optimal: number;
   evpi: number;
