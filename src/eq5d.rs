@@ -26,6 +26,7 @@ pub fn utility(profile: &str) -> Result<f64, Problem> {
 #[cfg(test)]
 mod tests {
     #[test]
+    #[expect(clippy::approx_constant, reason = "one utility happens to lie near 1/π")]
     fn profiles_score_as_in_the_value_set() {
         for (profile, utility) in [("11111", 1.0), ("21111", 0.773), ("31113", 0.318), ("33333", -0.111)] {
             assert_eq!(super::utility(profile), Ok(utility));
