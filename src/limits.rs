@@ -3,6 +3,8 @@
 use crate::{Problem, Text, text};
 
 pub const MODEL_BYTES: usize = 2_000_000;
+/// A larger file that is not valid TOML gets only its first error, as each costs hundreds of bytes.
+pub const BYTES_WITH_ALL_ERRORS: usize = 300_000;
 pub const IMPORT_BYTES: usize = 10_000_000;
 pub const UNPACKED_LINK_BYTES: usize = 4_000_000;
 pub const UNPACKED_WORKBOOK_BYTES: usize = 50_000_000;

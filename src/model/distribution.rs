@@ -1,11 +1,9 @@
 //! The distributions of a PSA: how they are specified, and how one follows a changed value.
 
 use super::names::unknown;
+use super::quantile::{Z_975, beta_quantile, beta_through, gamma_quantile, gamma_through};
 use crate::{Problem, limits, text};
-use special::{Beta as _, Error as _, Gamma as _};
-
-/// The standard normal's 97.5% point.
-const Z_975: f64 = 1.959_963_984_540_054;
+use special::Error as _;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Distribution {
@@ -86,8 +84,12 @@ impl Distribution {
             ("gamma_ms", &[mean, sd]) if sd > 0.0 => {
                 Distribution::Gamma { shape: mean * mean / (sd * sd), scale: sd * sd / mean }
             }
-            ("beta_ci", &[low, high]) if 0.0 < low && low < high && high < 1.0 => beta_through(low, high)?,
-            ("gamma_ci", &[low, high]) if 0.0 < low && low < high => gamma_through(low, high)?,
+            ("beta_ci", &[low, high]) if 0.0 < low && low < high && high < 1.0 => {
+                beta_through(low, high).map(|(a, b)| Distribution::Beta { a, b })?
+            }
+            ("gamma_ci", &[low, high]) if 0.0 < low && low < high => {
+                gamma_through(low, high).map(|(shape, scale)| Distribution::Gamma { shape, scale })?
+            }
             ("normal_ci", &[low, high]) => {
                 let (mean, sd) = centre_and_sd(low, high);
                 Distribution::Normal { mean, sd }
@@ -185,62 +187,4 @@ impl Distribution {
 
 fn beta_with(mean: f64, size: f64) -> Distribution {
     Distribution::Beta { a: mean * size, b: (1.0 - mean) * size }
-}
-
-/// Past this size the series behind the exact functions crawl, and the normal curve is as good.
-const NEARLY_NORMAL: f64 = 1e7;
-
-fn beta_below(x: f64, a: f64, b: f64) -> f64 {
-    if a + b < NEARLY_NORMAL {
-        return x.inc_beta(a, b, a.ln_beta(b));
-    }
-    // With one large parameter the beta is a scaled gamma.
-    let (small, large, tail) = if a <= b { (a, b, x) } else { (b, a, 1.0 - x) };
-    let below = if small < NEARLY_NORMAL / 1e3 {
-        (large * tail / (1.0 - tail)).min(f64::MAX).inc_gamma(small)
-    } else {
-        let mean = small / (a + b);
-        0.5 * ((mean - tail) / (2.0 * mean * (1.0 - mean) / (a + b)).sqrt()).compl_error()
-    };
-    if a <= b { below } else { 1.0 - below }
-}
-
-/// Searches the log-odds, so that a tiny probability keeps its digits.
-fn beta_quantile(a: f64, b: f64, share: f64) -> f64 {
-    let probability = |log_odds: f64| 1.0 / (1.0 + libm::exp(-log_odds));
-    probability(solve(-700.0, 40.0, |log_odds| beta_below(probability(log_odds), a, b) - share))
-}
-
-fn gamma_quantile(shape: f64, share: f64) -> f64 {
-    let top = libm::log(shape + 10.0 * shape.sqrt() + 40.0);
-    libm::exp(solve(-700.0, top, |log_x| libm::exp(log_x).inc_gamma(shape) - share))
-}
-
-/// The gamma whose 2.5% and 97.5% points are `low` and `high`.
-fn gamma_through(low: f64, high: f64) -> Option<Distribution> {
-    let scale_for = |shape: f64| high / gamma_quantile(shape, 0.975);
-    let excess = |shape: f64| 0.025 - (low / scale_for(shape)).inc_gamma(shape);
-    let shape = libm::exp(solve(-5.0, 25.0, |log_shape| excess(libm::exp(log_shape))));
-    (excess(shape).abs() < 1e-6).then(|| Distribution::Gamma { shape, scale: scale_for(shape) })
-}
-
-/// The beta whose 2.5% and 97.5% points are `low` and `high`.
-fn beta_through(low: f64, high: f64) -> Option<Distribution> {
-    let below = |x: f64, mean: f64, size: f64| beta_below(x, mean * size, (1.0 - mean) * size);
-    let mean_for = |size: f64| solve(1e-15, 1.0 - 1e-15, |mean| 0.975 - below(high, mean, size));
-    let excess = |size: f64| 0.025 - below(low, mean_for(size), size);
-    // The search starts around the normal curve's answer, as large sizes are slow to evaluate.
-    let (centre, sd) = ((low + high) / 2.0, (high - low) / (2.0 * Z_975));
-    let guess = libm::log(centre * (1.0 - centre) / (sd * sd));
-    if guess > libm::log(limits::MAGNITUDE) {
-        return None;
-    }
-    let size = libm::exp(solve(guess - 4.0, guess + 1.0, |log_size| excess(libm::exp(log_size))));
-    (excess(size).abs() < 1e-6).then(|| beta_with(mean_for(size), size))
-}
-
-/// Where a rising function crosses zero between `low` and `high`, or the nearer end if it does not.
-fn solve(low: f64, high: f64, rising: impl Fn(f64) -> f64) -> f64 {
-    let mut convergence = roots::SimpleConvergency { eps: 1e-12, max_iter: 200 };
-    roots::find_root_brent(low, high, &rising, &mut convergence).unwrap_or(if rising(low) > 0.0 { low } else { high })
 }

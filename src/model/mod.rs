@@ -6,6 +6,7 @@ mod distribution;
 mod life_tables;
 mod names;
 mod paper;
+mod quantile;
 mod read;
 
 pub use context::Context;

@@ -51,6 +51,8 @@ fn draws_have_the_stated_moments_and_quantiles() {
         ("beta(0.5, 0.8)", beta(0.5, 0.8)),
         ("beta(2, 1e9)", beta(2.0, 1e9)),
         ("beta(3e7, 6e7)", beta(3e7, 6e7)),
+        ("beta(1e9, 20)", beta(1e9, 20.0)),
+        ("gamma(1e12, 1)", (1e12, 1e12)),
         ("gamma(3, 2)", (6.0, 12.0)),
         ("gamma(1, 2)", (2.0, 4.0)),
         ("gamma(0.2, 5)", (1.0, 5.0)),

@@ -1,6 +1,6 @@
 //! The file as a tree in which everything knows its place, and families written out.
 
-use crate::{Problem, Text, text};
+use crate::{Problem, Text, limits, text};
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -29,11 +29,12 @@ pub struct Entry {
 }
 
 pub fn parse(source: &str) -> Result<Item, Vec<(usize, Problem)>> {
-    let (root, errors) = DeTable::parse_recoverable(source);
-    if errors.is_empty() {
-        return Ok(Item { offset: 0, value: table(source, root.get_ref()) });
-    }
-    let located = errors.iter().map(|error| {
+    let errors = match DeTable::parse(source) {
+        Ok(root) => return Ok(Item { offset: 0, value: table(source, root.get_ref()) }),
+        Err(first) if source.len() > limits::BYTES_WITH_ALL_ERRORS => vec![first],
+        Err(_) => DeTable::parse_recoverable(source).1,
+    };
+    let located = errors.iter().take(10 * super::reader::MOST_PROBLEMS).map(|error| {
         let cause = error.message();
         let message = text!("This is not valid TOML: {cause}.", "TOML の文法に合いません({cause})。");
         let hint = text!(
