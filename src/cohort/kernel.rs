@@ -4,26 +4,10 @@
 
 use super::chain::Chain;
 use super::fault::Check;
+use super::rule::{OWN_STEPS, PAIR, Pair, Rule};
 use crate::formula::{Graph, Id, LANES, Lanes, Table, Tape};
 use crate::{Problem, limits, text};
 use multiversion::multiversion;
-
-/// Outcomes run two at a time, which shares each probability between a cost and an effect.
-pub const PAIR: usize = 2;
-pub type Pair<T> = [T; PAIR];
-
-struct Step {
-    to: u32,
-    probability: Id,
-}
-
-struct Rule {
-    window: (u32, u32),
-    yearly: Pair<Id>,
-    once: Option<Pair<Id>>,
-    surviving: Id,
-    steps: Box<[Step]>,
-}
 
 pub struct Bound {
     node: Id,
@@ -39,17 +23,26 @@ impl Bound {
     }
 
     #[inline(always)]
-    pub fn mark(&self, registers: &[Lanes], invalid: &mut [u64; LANES]) {
+    fn mark(&self, registers: &[Lanes], invalid: &mut [u64; LANES]) {
         let values = registers[self.node.index()].0;
         for (invalid, value) in invalid.iter_mut().zip(values) {
-            *invalid |= u64::from(!((value >= self.low) & (value <= self.high)));
+            // A whole word of ones is what a vector comparison gives anyway.
+            *invalid |= if (value >= self.low) & (value <= self.high) { 0 } else { u64::MAX };
         }
+    }
+}
+
+#[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2", "aarch64+neon"))]
+pub fn mark_all(bounds: &[Bound], registers: &[Lanes], invalid: &mut [u64; LANES]) {
+    for bound in bounds {
+        bound.mark(registers, invalid);
     }
 }
 
 /// One chain and one pair of outcomes, ready to run.
 pub struct Pass {
     cycles: usize,
+    cells: usize,
     rules: Vec<Rule>,
     starts: Vec<Rule>,
     yearly_weights: Pair<Id>,
@@ -70,18 +63,11 @@ impl Pass {
         arrival_discounts: Pair<Id>,
         bounds: Vec<Bound>,
     ) -> Pass {
-        let pair = |ids: &[Id]| std::array::from_fn(|slot| ids.get(slot).copied().unwrap_or(Id::ZERO));
-        let rule = |link: &super::chain::Link, (first, last): (usize, usize)| Rule {
-            window: (first as u32, last as u32),
-            yearly: pair(&link.yearly),
-            once: Some(pair(&link.once)).filter(|once| *once != [Id::ZERO; PAIR]),
-            surviving: link.surviving.unwrap_or(Id::ONE),
-            steps: link.moves.iter().map(|&(to, probability)| Step { to: to as u32, probability }).collect(),
-        };
         Pass {
             cycles,
-            rules: chain.links.iter().zip(&chain.windows).map(|(link, window)| rule(link, *window)).collect(),
-            starts: chain.starts.iter().map(|link| rule(link, (0, 0))).collect(),
+            cells: chain.links.len(),
+            rules: Rule::all(chain),
+            starts: chain.starts.iter().map(Rule::of).collect(),
             yearly_weights,
             arrival_discounts,
             bounds,
@@ -95,10 +81,7 @@ impl Pass {
     pub fn roots(&self) -> Vec<Id> {
         let mut roots = [self.yearly_weights, self.arrival_discounts].concat();
         roots.extend(self.bounds.iter().map(|bound| bound.node));
-        for rule in self.rules.iter().chain(&self.starts) {
-            roots.extend(rule.yearly.iter().chain(rule.once.iter().flatten()).chain([&rule.surviving]));
-            roots.extend(rule.steps.iter().map(|step| step.probability));
-        }
+        roots.extend(self.rules.iter().chain(&self.starts).flat_map(Rule::nodes));
         roots
     }
 
@@ -119,7 +102,7 @@ impl Pass {
         wanted.sort_unstable();
         wanted.dedup();
         let effort = |nodes: &[Id]| nodes.iter().map(|&id| graph.node(id).effort()).sum::<usize>();
-        let moves: usize = self.rules.iter().map(|rule| 1 + rule.steps.len()).sum();
+        let moves: usize = self.rules.iter().map(Rule::steps).sum();
         let each_cycle = effort(&mixed) + effort(&fixed) / LANES + wanted.len() + self.bounds.len() + moves;
         spent.0 = spent.0.saturating_add(each_cycle.saturating_mul(self.cycles));
         spent.1 = spent.1.saturating_add(fixed.len().saturating_mul(self.cycles));
@@ -137,31 +120,64 @@ impl Pass {
                     .map(|(id, lane)| registers[id.index()].0[lane]),
             );
         }
+        // What is the same for every draw need only be checked once.
+        let always_holds = |bound: &Bound| {
+            wanted.binary_search(&bound.node).is_ok_and(|column| {
+                let value = |cycle: usize| self.schedule[cycle * wanted.len() + column];
+                (bound.window.0..=bound.window.1).all(|cycle| (bound.low..=bound.high).contains(&value(cycle)))
+            })
+        };
+        self.bounds.retain(|bound| !always_holds(bound));
         (self.scheduled, self.tape) = (wanted, Tape::new(graph, mixed));
         Ok(())
     }
 
     pub fn cells(&self) -> usize {
-        self.rules.len()
+        self.cells
     }
 
     /// Multiplications and additions for one parameter set, not counting formulas.
     pub fn operations(&self) -> usize {
-        let of_rule = |rule: &Rule| {
-            let cycles = (rule.window.1 as usize + 1).min(self.cycles).saturating_sub(rule.window.0 as usize);
-            cycles * PAIR * (3 + 2 * rule.steps.len() + usize::from(rule.once.is_some()))
-        };
-        self.rules.iter().map(of_rule).sum()
+        self.rules.iter().map(|rule| rule.operations(self.cycles)).sum()
     }
 }
 
 #[inline(always)]
+fn plus(sum: Pair<Lanes>, factor: Lanes, value: &Pair<Lanes>) -> Pair<Lanes> {
+    [sum[0] + factor * value[0], sum[1] + factor * value[1]]
+}
+
+#[inline(always)]
 fn onward(rule: &Rule, mut value: Pair<Lanes>, registers: &[Lanes], next: &[Pair<Lanes>]) -> Pair<Lanes> {
-    for step in &rule.steps {
-        let (probability, next) = (registers[step.probability.index()], &next[step.to as usize]);
-        value = [value[0] + probability * next[0], value[1] + probability * next[1]];
+    for step in &rule.shared {
+        value = plus(value, registers[step.probability.index()], &next[step.to as usize]);
     }
     value
+}
+
+/// Gives each member the value that they have in `common`, plus that of its `OWN` moves.
+#[inline(always)]
+fn finish<const OWN: usize>(
+    rule: &Rule,
+    cycle: usize,
+    common: Pair<Lanes>,
+    registers: &[Lanes],
+    next: &[Pair<Lanes>],
+    now: &mut [Pair<Lanes>],
+) {
+    let mut probabilities = [registers[rule.surviving.index()]; OWN];
+    for (probability, own) in probabilities.iter_mut().zip(&rule.own[..OWN]) {
+        *probability = *probability * registers[own.index()];
+    }
+    for member in &rule.members {
+        if OWN == 0 || member.window.holds(cycle) {
+            let mut value = common;
+            for (probability, to) in probabilities.iter().zip(&member.to) {
+                value = plus(value, *probability, &next[*to as usize]);
+            }
+            now[member.cell as usize] = value;
+        }
+    }
 }
 
 /// Appends each arm's pair of totals to `totals`. `values` has room for twice the pass's cells.
@@ -174,7 +190,7 @@ pub fn run(
     invalid: &mut [u64; LANES],
     totals: &mut Vec<Pair<Lanes>>,
 ) {
-    let (mut now, mut next) = values[..2 * pass.rules.len()].split_at_mut(pass.rules.len());
+    let (mut now, mut next) = values[..2 * pass.cells].split_at_mut(pass.cells);
     let zero = [Lanes::default(); PAIR];
     for cycle in (0..=pass.cycles).rev() {
         let schedule = &pass.schedule[cycle * pass.scheduled.len()..];
@@ -189,22 +205,30 @@ pub fn run(
         }
         let at = |ids: &Pair<Id>| [&registers[ids[0].index()], &registers[ids[1].index()]];
         let (weights, discounts) = (at(&pass.yearly_weights), at(&pass.arrival_discounts));
-        for (rule, value) in pass.rules.iter().zip(now.iter_mut()) {
-            if (cycle as u32) < rule.window.0 || (cycle as u32) > rule.window.1 {
+        for rule in &pass.rules {
+            if !rule.window.holds(cycle) {
+                continue;
+            }
+            let yearly = at(&rule.yearly);
+            let earned = || [*weights[0] * *yearly[0], *weights[1] * *yearly[1]];
+            if cycle == pass.cycles {
+                finish::<0>(rule, cycle, earned(), registers, next, now);
                 continue;
             }
             let mut later = zero;
-            if cycle < pass.cycles {
-                if let Some(once) = &rule.once {
-                    let once = at(once);
-                    later = [*discounts[0] * *once[0], *discounts[1] * *once[1]];
-                }
-                later = onward(rule, later, registers, next);
-                let surviving = registers[rule.surviving.index()];
-                later = [surviving * later[0], surviving * later[1]];
+            if let Some(once) = &rule.once {
+                let once = at(once);
+                later = [*discounts[0] * *once[0], *discounts[1] * *once[1]];
             }
-            let yearly = at(&rule.yearly);
-            *value = [*weights[0] * *yearly[0] + later[0], *weights[1] * *yearly[1] + later[1]];
+            let later = onward(rule, later, registers, next);
+            let common = plus(earned(), registers[rule.surviving.index()], &later);
+            match rule.own.len() {
+                0 => finish::<0>(rule, cycle, common, registers, next, now),
+                1 => finish::<1>(rule, cycle, common, registers, next, now),
+                2 => finish::<2>(rule, cycle, common, registers, next, now),
+                3 => finish::<3>(rule, cycle, common, registers, next, now),
+                _ => finish::<OWN_STEPS>(rule, cycle, common, registers, next, now),
+            }
         }
         std::mem::swap(&mut now, &mut next);
     }

@@ -20,6 +20,7 @@ mod fault;
 mod kernel;
 mod lower;
 mod program;
+mod rule;
 mod trace;
 
 pub use evaluator::{Evaluator, Point, Totals};

@@ -3,7 +3,8 @@
 use super::chain::Chain;
 use super::diagnosis::Diagnosis;
 use super::fault::{Check, Site, Subject};
-use super::kernel::{self, Bound, PAIR, Pair, Pass};
+use super::kernel::{self, Bound, Pass};
+use super::rule::{PAIR, Pair};
 use super::{Arm, Expansion, Fault, Horizon, Lowering, Moment, Varied};
 use crate::Problem;
 use crate::formula::{Binary, Graph, Id, LANES, Lanes, Node, Tape};
@@ -108,7 +109,7 @@ impl<'m> Program<'m> {
         }
         self.inputs[self.parameters..].copy_from_slice(self.totals.as_flattened());
         self.after.run_apart(tables, &self.inputs, &mut self.registers);
-        self.bounds.iter().for_each(|bound| bound.mark(&self.registers, &mut invalid));
+        kernel::mark_all(&self.bounds, &self.registers, &mut invalid);
         invalid.map(|marks| marks == 0)
     }
 

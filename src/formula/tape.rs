@@ -56,7 +56,11 @@ impl Tape {
 
     /// [`Tape::run`] for callers outside the hot loop.
     pub fn run_apart(&self, tables: &[Table], inputs: &[Lanes], registers: &mut [Lanes]) {
-        self.run(tables, inputs, registers);
+        #[multiversion::multiversion(targets("x86_64+avx512f+avx512vl+avx512dq", "x86_64+avx2", "aarch64+neon"))]
+        fn run(tape: &Tape, tables: &[Table], inputs: &[Lanes], registers: &mut [Lanes]) {
+            tape.run(tables, inputs, registers);
+        }
+        run(self, tables, inputs, registers);
     }
 
     /// The caller fills the register of [`Id::CYCLE`]. Inlined, so that it takes on the caller's instruction set.
