@@ -211,20 +211,22 @@ fn idle_inputs(context: &Context) -> Result<Vec<Text>> {
         }
         let context = context.with(&settings)?;
         let mut sweep = sweep_of(&context, idle.clone())?;
-        let base = match sweep.one(&[]) {
+        let (base, mut tried) = match sweep.one(&[]).and_then(|base| Ok((base, sweep.read()?))) {
             Err(_) if place > 0 => continue,
-            base => base?,
+            found => found?,
         };
+        tried.retain(|index| idle.binary_search(index).is_ok());
         let trials = |&index: &usize| {
             let (own, parameter) = (context.own_value(index), &model.parameters[index]);
             let nudge = parameter.whole_step().unwrap_or(if own == 0.0 { 0.1 } else { own.abs() / 10.0 });
             let (low, high) = parameter.range.unwrap_or((0.0, own + 10.0 * nudge));
             [own - nudge, own + nudge, low, high].map(|value| vec![(index, value)])
         };
-        let results = sweep.all(&idle.iter().flat_map(trials).collect::<Vec<_>>())?;
+        let results = sweep.all(&tried.iter().flat_map(trials).collect::<Vec<_>>())?;
         let mut moved =
             results.chunks(4).map(|results| results.iter().flatten().any(|totals| totals.differs_from(&base)));
-        idle.retain(|_| moved.next() == Some(false));
+        tried.retain(|_| moved.next() == Some(true));
+        idle.retain(|index| tried.binary_search(index).is_err());
     }
     let finding = |index| {
         let name = key(&model.parameters, index);

@@ -57,12 +57,7 @@ fn live_sweep<'m>(context: &'m Context<'m>, wanted: impl Fn(usize) -> bool) -> R
     let parameters = (0..context.model.parameters.len()).filter(|&index| wanted(index)).collect();
     let mut sweep = Sweep::new(context, Varied { parameters, ..Varied::default() })?;
     let mut read = sweep.read()?;
-    // A share that is only the remainder still moves the others.
-    let shares = context.model.share_sets().filter(|shares| shares.iter().any(|share| read.contains(share)));
-    read.extend(shares.flatten().collect::<Vec<_>>());
     read.retain(|&index| wanted(index));
-    read.sort_unstable();
-    read.dedup();
     Ok((sweep, read))
 }
 

@@ -50,10 +50,16 @@ impl<'m> Sweep<'m> {
         self.evaluator.one(&self.row(setting))
     }
 
-    /// The swept parameters on which a result can depend.
+    /// The swept parameters on which a result can depend, in order.
     pub fn read(&mut self) -> Result<Vec<usize>> {
         let reads = self.evaluator.reads(&self.row(&[]))?;
-        Ok(self.varied.iter().zip(reads).filter(|both| both.1).map(|both| *both.0).collect())
+        let mut read: Vec<usize> = self.varied.iter().zip(reads).filter(|both| both.1).map(|both| *both.0).collect();
+        // A share that is only the remainder still moves the others.
+        let shares = self.context.model.share_sets().filter(|shares| shares.iter().any(|share| read.contains(share)));
+        read.extend(shares.flatten().collect::<Vec<_>>());
+        read.sort_unstable();
+        read.dedup();
+        Ok(read)
     }
 }
 

@@ -98,6 +98,8 @@ pub struct Thresholds {
 pub fn thresholds(context: &Context, pair: Pair, axis: &Axis) -> Result<Thresholds> {
     let model = context.model;
     let mut sweep = Sweep::over(context, &[axis.parameter])?;
+    // A count is tried at every step, as far as that goes.
+    let points = if axis.step.is_some() { crate::limits::SWEEP_POINTS + 1 } else { SCAN_POINTS };
     let best = |totals: &Totals| {
         frontier::best(totals.pairs(), totals.wtp())
             .into_iter()
@@ -108,9 +110,9 @@ pub fn thresholds(context: &Context, pair: Pair, axis: &Axis) -> Result<Threshol
         pair: pair.ids(context),
         parameter: key(&model.parameters, axis.parameter).to_owned(),
         base_value: context.own_value(axis.parameter),
-        worth_it: search(&mut sweep, &[], axis, SCAN_POINTS, |totals| pair.of(totals).net_benefit >= 0.0)?,
-        saves_money: search(&mut sweep, &[], axis, SCAN_POINTS, |totals| pair.of(totals).cost < 0.0)?,
-        best: search(&mut sweep, &[], axis, SCAN_POINTS, best)?,
+        worth_it: search(&mut sweep, &[], axis, points, |totals| pair.of(totals).net_benefit >= 0.0)?,
+        saves_money: search(&mut sweep, &[], axis, points, |totals| pair.of(totals).cost < 0.0)?,
+        best: search(&mut sweep, &[], axis, points, best)?,
     })
 }
 

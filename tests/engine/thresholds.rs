@@ -34,8 +34,8 @@ fn every_crossing_is_found() {
         (WHOLE_X, "x - 950.5", vec![(0.0, 1000.0, yes())]),
         (
             WHOLE_X,
-            "if(x == 6 or x > 999, 0, 99)",
-            vec![(0.0, 5.0, no()), (6.0, 6.0, yes()), (7.0, 999.0, no()), (1000.0, 1000.0, yes())],
+            "if(x == 7 or x > 999, 0, 99)",
+            vec![(0.0, 6.0, no()), (7.0, 7.0, yes()), (8.0, 999.0, no()), (1000.0, 1000.0, yes())],
         ),
     ];
     for (x, cost, expected) in cases {
