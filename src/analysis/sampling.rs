@@ -3,12 +3,10 @@
 //! Every parameter of every draw has its own xoshiro stream, seeded from the seed, the draw and the parameter's
 //! name. So a draw does not depend on which thread makes it, and changing one input leaves the others' draws alone.
 
-use super::variates::{Gamma, Stream};
+use super::variates::{Gamma, Stream, scramble};
 use crate::Result;
 use crate::cohort::{Evaluator, Varied};
 use crate::model::{Context, Distribution, Following, Joint, JointKind, key};
-use rand::{Rng, SeedableRng};
-use rand_xoshiro::Xoshiro256PlusPlus;
 use std::ops::Range;
 
 enum Recipe {
@@ -54,7 +52,6 @@ impl Recipe {
 }
 
 /// Gammas over their sum. Where all of them could underflow, they are compared as logarithms.
-#[inline(always)]
 fn draw_shares(counts: &[Gamma], stream: &mut Stream, shares: &mut [f64]) {
     if counts.iter().all(Gamma::can_underflow) {
         shares.iter_mut().zip(counts).for_each(|(share, count)| *share = count.draw_logarithm(stream));
@@ -75,31 +72,44 @@ struct Source {
     key: u64,
 }
 
-impl Source {
-    /// `rows` has one row for each of `draws`, beginning at this source's column.
-    fn fill<'r>(&self, draws: Range<usize>, rows: impl Iterator<Item = &'r mut [f64]>) {
-        let seeded = |draw: usize| Xoshiro256PlusPlus::seed_from_u64(scramble(self.key.wrapping_add(draw as u64)));
-        let draws = draws.map(|draw| Stream::new(seeded(draw))).zip(rows);
-        match &self.recipe {
-            Recipe::Beta(counts) => draws.for_each(|(mut stream, row)| {
+/// One source's place in the rows of some draws.
+struct Slots<'a> {
+    rows: std::slice::ChunksExactMut<'a, f64>,
+    column: usize,
+    /// The source's key plus the first draw's number.
+    first: u64,
+}
+
+impl Slots<'_> {
+    /// Inlined, so that each kind of distribution gets a tight loop of its own.
+    #[inline(always)]
+    fn each(self, draw: impl Fn(&mut Stream, &mut [f64])) {
+        for (index, row) in self.rows.enumerate() {
+            draw(&mut Stream::new(scramble(self.first.wrapping_add(index as u64))), &mut row[self.column..]);
+        }
+    }
+
+    fn fill(self, recipe: &Recipe) {
+        match recipe {
+            Recipe::Beta([a, b]) if !(a.can_underflow() && b.can_underflow()) => self.each(|stream, row| {
+                let a = a.draw(stream);
+                row[0] = a / (a + b.draw(stream));
+            }),
+            Recipe::Beta(counts) => self.each(|stream, row| {
                 let mut shares = [0.0; 2];
-                draw_shares(counts, &mut stream, &mut shares);
+                draw_shares(counts, stream, &mut shares);
                 row[0] = shares[0];
             }),
-            Recipe::Gamma { gamma, scale } => {
-                draws.for_each(|(mut stream, row)| row[0] = gamma.draw(&mut stream) * scale);
-            }
-            Recipe::Normal { mean, sd } => draws.for_each(|(mut stream, row)| row[0] = mean + sd * stream.normal()),
+            Recipe::Gamma { gamma, scale } => self.each(|stream, row| row[0] = gamma.draw(stream) * scale),
+            Recipe::Normal { mean, sd } => self.each(|stream, row| row[0] = mean + sd * stream.normal()),
             Recipe::LogNormal { meanlog, sdlog } => {
-                draws.for_each(|(mut stream, row)| row[0] = libm::exp(meanlog + sdlog * stream.normal()));
+                self.each(|stream, row| row[0] = libm::exp(meanlog + sdlog * stream.normal()));
             }
             Recipe::ByQuantile(distribution) => {
-                draws.for_each(|(mut stream, row)| row[0] = distribution.quantile(stream.uniform()));
+                self.each(|stream, row| row[0] = distribution.quantile(stream.uniform()))
             }
-            Recipe::Dirichlet(counts) => {
-                draws.for_each(|(mut stream, row)| draw_shares(counts, &mut stream, &mut row[..counts.len()]));
-            }
-            Recipe::JointNormal { means, factor } => draws.for_each(|(mut stream, row)| {
+            Recipe::Dirichlet(counts) => self.each(|stream, row| draw_shares(counts, stream, &mut row[..counts.len()])),
+            Recipe::JointNormal { means, factor } => self.each(|stream, row| {
                 row[..means.len()].copy_from_slice(means);
                 for column in 0..means.len() {
                     let deviate = stream.normal();
@@ -169,7 +179,8 @@ impl Sampler {
         let mut column = 0;
         // One distribution at a time keeps the processor's branch predictions warm.
         for source in &self.sources {
-            source.fill(draws.clone(), rows.chunks_exact_mut(width).map(|row| &mut row[column..]));
+            let first = source.key.wrapping_add(draws.start as u64);
+            Slots { rows: rows.chunks_exact_mut(width), column, first }.fill(&source.recipe);
             column += source.parameters.len();
         }
     }
@@ -183,10 +194,4 @@ impl Sampler {
         }
         columns
     }
-}
-
-/// Neighbouring numbers give unrelated results.
-#[inline]
-fn scramble(number: u64) -> u64 {
-    rand_xoshiro::SplitMix64::seed_from_u64(number).random()
 }

@@ -51,8 +51,9 @@ pub struct Estimate {
 }
 
 impl Estimate {
-    pub fn of(values: impl Iterator<Item = f64>) -> Estimate {
-        let mut values: Vec<f64> = values.collect();
+    pub fn of(draws: impl Iterator<Item = f64>) -> Estimate {
+        let mut values = Vec::with_capacity(draws.size_hint().1.unwrap_or(0));
+        values.extend(draws);
         let (mean, error) = mean_and_error(values.iter().copied());
         Estimate { mean, error, interval: (quantile(&mut values, 0.025), quantile(&mut values, 0.975)) }
     }

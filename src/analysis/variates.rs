@@ -1,11 +1,8 @@
-//! Normal and gamma random numbers, on `libm` alone.
+//! Uniform, normal and gamma random numbers, on `libm` alone.
 //!
 //! `rand_distr` switches to the platform's `exp` and `ln` as soon as any crate in the build turns on `num-traits/std`,
 //! and a seed would then give different digits on different machines.
 
-use rand::Rng;
-use rand::distr::Open01;
-use rand_xoshiro::Xoshiro256PlusPlus;
 use std::sync::LazyLock;
 
 const LAYERS: usize = 256;
@@ -31,34 +28,54 @@ static ZIGGURAT: LazyLock<Ziggurat> = LazyLock::new(|| {
     Ziggurat { widths, heights: widths.map(bell) }
 });
 
+const GOLDEN_RATIO: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// One step of SplitMix64: neighbouring numbers give unrelated results.
+#[inline(always)]
+pub fn scramble(number: u64) -> u64 {
+    let mixed = number.wrapping_add(GOLDEN_RATIO);
+    let mixed = (mixed ^ (mixed >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+    let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+    mixed ^ (mixed >> 31)
+}
+
+/// xoshiro256++. A stream gives only a few numbers, so its seeding must inline, which `rand_xoshiro`'s does not.
 pub struct Stream {
-    bits: Xoshiro256PlusPlus,
+    state: [u64; 4],
     ziggurat: &'static Ziggurat,
 }
 
 impl Stream {
     #[inline(always)]
-    pub fn new(bits: Xoshiro256PlusPlus) -> Stream {
-        Stream { bits, ziggurat: &ZIGGURAT }
+    pub fn new(seed: u64) -> Stream {
+        let word = |index: u64| scramble(seed.wrapping_add(index.wrapping_mul(GOLDEN_RATIO)));
+        Stream { state: [word(0), word(1), word(2), word(3)], ziggurat: &ZIGGURAT }
+    }
+
+    #[inline(always)]
+    fn bits(&mut self) -> u64 {
+        let [a, b, c, d] = self.state;
+        self.state = [a ^ d ^ b, b ^ c ^ a, c ^ a ^ (b << 17), (d ^ b).rotate_left(45)];
+        a.wrapping_add(d).rotate_left(23).wrapping_add(a)
     }
 
     /// From 0 up to 1.
     #[inline(always)]
     pub fn uniform(&mut self) -> f64 {
-        self.bits.random()
+        (self.bits() >> 11) as f64 * (f64::EPSILON / 2.0)
     }
 
     /// Never 0, so that it has a logarithm.
     #[inline(always)]
     fn positive_uniform(&mut self) -> f64 {
-        self.bits.sample(Open01)
+        f64::from_bits(1.0_f64.to_bits() | (self.bits() >> 12)) - (1.0 - f64::EPSILON / 2.0)
     }
 
     #[inline(always)]
     pub fn normal(&mut self) -> f64 {
         let Ziggurat { widths, heights } = self.ziggurat;
         loop {
-            let bits: u64 = self.bits.random();
+            let bits = self.bits();
             let layer = usize::from(bits as u8);
             // The top 52 bits under the exponent of 2 lie between 2 and 4.
             let x = (f64::from_bits(2.0_f64.to_bits() | (bits >> 12)) - 3.0) * widths[layer];

@@ -119,5 +119,5 @@ fn a_seeds_digits_are_frozen() {
     let parameters = crate::support::lines(7, |index| format!("x{index} = {{ value = 1, dist = '{}' }}", dists[index]));
     let source = increments(&parameters, "x0^x1 + exp(x2 / 9) + ln(x3) + x4 + x5 + x6", "1");
     let psa = Model::load(&source).unwrap().psa(&Settings::default(), 20_000, 1).unwrap();
-    assert_eq!(psa.strategies[1].cost, 5.208_399_053_516_502);
+    assert_eq!(psa.strategies[1].cost, 5.208_399_053_516_496);
 }
