@@ -18,9 +18,12 @@
 //! crate's own binaries and tests, and may change.
 
 mod error;
+mod preview;
 mod settings;
 
 // Shared with the page, which is built without the engine.
+#[doc(hidden)]
+pub mod block;
 #[doc(hidden)]
 pub mod eq5d;
 #[doc(hidden)]
@@ -32,17 +35,26 @@ pub mod limits;
 #[doc(hidden)]
 pub mod number;
 #[doc(hidden)]
+pub mod outline;
+#[doc(hidden)]
 pub mod protocol;
 #[doc(hidden)]
 pub mod request;
 #[doc(hidden)]
 pub mod spreadsheet;
 #[doc(hidden)]
+pub mod supplement;
+#[doc(hidden)]
 pub mod text;
+#[doc(hidden)]
+pub mod workspace;
 
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod analysis;
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod chart;
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod cohort;
@@ -54,7 +66,16 @@ pub mod formula;
 pub mod model;
 #[cfg(feature = "engine")]
 #[doc(hidden)]
+pub mod report;
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod service;
+#[cfg(feature = "engine")]
+#[doc(hidden)]
 pub mod studies;
+#[cfg(feature = "engine")]
+#[doc(hidden)]
+pub mod view;
 
 #[cfg(feature = "files")]
 #[doc(hidden)]

@@ -56,6 +56,7 @@ pub const DRAWS: usize = 5_000_000;
 /// Draws times strategies.
 pub const DRAW_RESULTS: usize = 30_000_000;
 pub const PAGE_DRAWS: usize = 200_000;
+pub const PAGE_DRAW_RESULTS: usize = 4_000_000;
 pub const SWEEP_POINTS: usize = 1_000;
 pub const MAP_CELLS: usize = 40_000;
 pub const EVPPI_GROUP: usize = 4;

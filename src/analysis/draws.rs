@@ -40,6 +40,13 @@ impl Draws {
         Ok(all)
     }
 
+    pub fn missing() -> Error {
+        Error::new(
+            text!("This needs a PSA's draws.", "PSA の試行結果が必要です。"),
+            text!("Run the PSA first.", "先に PSA を実行してください。"),
+        )
+    }
+
     pub fn count(&self) -> usize {
         self.values.len() / (2 * self.strategies)
     }

@@ -5,9 +5,10 @@ use super::draws::Draws;
 use super::sweep::Axis;
 use super::uncertainty::{self, Decision, DrawnInput, PairUncertainty, Psa, Running};
 use super::{Pair, audit, calibration, extras, frontier, information, paper_check, sensitivity, threshold};
+use crate::Result;
 use crate::model::{Context, Role};
+use crate::request::Metric;
 use crate::request::Question;
-use crate::{Error, Result, Text, text};
 use serde::Serialize;
 
 #[derive(Clone, Debug, Serialize)]
@@ -58,9 +59,22 @@ pub struct Uncertainty {
     pub inputs: Vec<DrawnInput>,
 }
 
+impl Finding {
+    /// The parameters that were varied along axes.
+    pub fn axes(&self) -> Vec<&String> {
+        match self {
+            Finding::OneWay(found) => vec![&found.parameter],
+            Finding::Thresholds(found) => vec![&found.parameter],
+            Finding::Price(found) => [&found.parameter].into_iter().chain(&found.against).collect(),
+            Finding::TwoWay(found) => vec![&found.x, &found.y],
+            _ => Vec::new(),
+        }
+    }
+}
+
 /// `draws` must be there for a question that [needs them](Question::needs_draws).
 pub fn ask(context: &Context, pair: Pair, question: &Question, draws: Option<&Draws>) -> Result<Finding> {
-    let draws = || draws.ok_or_else(|| Error::new(text!("This needs a PSA.", "PSA が必要です。"), Text::default()));
+    let draws = || draws.ok_or_else(Draws::missing);
     let axis = |asked, roles: &[Role], besides: Option<&Axis>| {
         Axis::chosen(context, asked, roles, besides.map(|axis| axis.parameter))
     };
@@ -73,7 +87,11 @@ pub fn ask(context: &Context, pair: Pair, question: &Question, draws: Option<&Dr
             })
         }
         Question::Cohort { .. } => Finding::Cohort(extras::cohort(context, pair)?),
-        Question::Tornado { metric } => Finding::Tornado(sensitivity::tornado(context, pair, *metric)?),
+        Question::Tornado { metric } => {
+            // Around a base case that has no ratio, most bars would have no length.
+            let has_ratio = !context.model.compare.cost_benefit && pair.of(&base_case::totals(context)?).icer.is_some();
+            Finding::Tornado(sensitivity::tornado(context, pair, if has_ratio { *metric } else { Metric::NetBenefit })?)
+        }
         Question::Elasticities => Finding::Elasticities(sensitivity::elasticities(context, pair)?),
         Question::OneWay { axis: asked, .. } => {
             Finding::OneWay(sensitivity::one_way(context, pair, &axis(asked, &[Role::Age], None)?)?)

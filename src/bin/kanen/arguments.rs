@@ -166,6 +166,27 @@ pub enum Command {
         #[arg(long, short, value_name = "FILE")]
         output: PathBuf,
     },
+    /// Write the whole analysis as one printable HTML file
+    Report {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        sampling: Sampling,
+        #[arg(long, short, value_name = "FILE", default_value = "report.html")]
+        output: PathBuf,
+    },
+    /// Write a supplement: one HTML file that opens the calculator on this model and these inputs
+    Bundle {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        sampling: Sampling,
+        /// The single-file app [default: $KANEN_APP, or kanen.html here, in dist/ or beside this program]
+        #[arg(long, value_name = "FILE")]
+        app: Option<PathBuf>,
+        #[arg(long, short, value_name = "FILE", default_value = "supplement.html")]
+        output: PathBuf,
+    },
     /// Score EQ-5D-3L profiles by the Japanese value set
     Eq5d {
         #[arg(required = true)]

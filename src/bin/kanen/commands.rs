@@ -2,13 +2,17 @@
 
 use crate::arguments::{Command, Inputs, On, PsaView, Sampling};
 use crate::print::Printer;
-use crate::{disk, threads};
+use crate::{bundle, disk, threads};
 use kanen::analysis::finding::{Finding, ask};
 use kanen::analysis::measure::Measurer;
 use kanen::analysis::{Pair, draws::Draws};
+use kanen::block::{Block, Table};
 use kanen::model::{Context, Formula};
+use kanen::outline::Study;
 use kanen::request::{CalibrationPlan, Metric, PairChoice, Population, Question};
-use kanen::{Error, Model, Result, Settings, Text, eq5d, import, studies, text};
+use kanen::view::{self, Viewer};
+use kanen::workspace::{ModelSource, Workspace};
+use kanen::{Error, Model, Result, Settings, Text, eq5d, import, report, text};
 use serde_json::json;
 
 pub fn run(command: &Command, printer: &Printer) -> Result<()> {
@@ -92,11 +96,25 @@ pub fn run(command: &Command, printer: &Printer) -> Result<()> {
             let bytes = kanen::workbook::workbook(&job.model, &job.settings, printer.language)?;
             std::fs::write(output, bytes).map_err(|cause| disk::failure(output, cause))
         }
+        Command::Report { inputs, sampling, output } => {
+            let job = Job::new(inputs, printer)?;
+            let context = job.context()?;
+            let viewer =
+                Viewer::new(&context, Pair::chosen(&context, &job.pair)?, printer.language, false, report::CHART_WIDTH);
+            std::fs::write(output, report::report(&viewer, &job.draws(sampling)?)?)
+                .map_err(|cause| disk::failure(output, cause))
+        }
+        Command::Bundle { inputs, sampling, app, output } => {
+            let Job { model, settings, pair, .. } = Job::new(inputs, printer)?;
+            model.run(&settings)?;
+            let workspace =
+                Workspace { settings, pair, ..Workspace::of(ModelSource::Text(inputs.file.whole_source()?)) };
+            bundle::write(workspace, sampling, model.title().get(printer.language), app.as_deref(), output)
+        }
         Command::Eq5d { profiles } => values(printer, "profile", profiles, |profile| Ok(eq5d::utility(profile)?)),
         Command::Import { file, reading } => {
             let table = disk::within(file, import::table(&disk::read(file)?, &reading.options()))?;
-            printer.answer(&table);
-            Ok(())
+            printer.answer(&table, || Ok(table.preview(printer.language, usize::MAX)))
         }
     }
 }
@@ -127,7 +145,21 @@ impl<'a> Job<'a> {
         let context = self.context()?;
         let pair = Pair::chosen(&context, &self.pair)?;
         let finding = ask(&context, pair, question, draws)?;
-        self.printer.answer(&finding);
+        self.printer.answer(&finding, || {
+            let viewer = Viewer::new(&context, pair, self.printer.language, false, report::CHART_WIDTH);
+            let mut blocks = viewer.show(question, &finding, draws)?;
+            if let Finding::Compare(found) = &finding {
+                // The plane's table would repeat the first.
+                blocks.retain(|block| !matches!(block, Block::Figure(_)));
+                blocks.insert(
+                    0,
+                    Block::Sentence(
+                        viewer.prose(&[viewer.verdict(&found.run), viewer.head_to_head(pair, &found.pair.increment)]),
+                    ),
+                );
+            }
+            Ok(blocks)
+        })?;
         Ok(finding)
     }
 }
@@ -151,8 +183,18 @@ fn judge(finding: &Finding, strict: bool) -> Result<()> {
 }
 
 fn list(printer: &Printer) -> Result<()> {
-    printer.answer(&studies::all().map(|shipped| shipped.0).collect::<Vec<_>>());
-    Ok(())
+    let (studies, pick) =
+        (view::studies(printer.language)?, |english, japanese| printer.language.pick(english, japanese));
+    let row = |study: &Study| {
+        let kind = match (study.is_example, study.reconstructed) {
+            (true, _) => pick("example", "例"),
+            (_, true) => pick("study, with reconstructed inputs", "研究(再構成した入力を含む)"),
+            _ => pick("study", "研究"),
+        };
+        [study.id.as_str(), kind, &study.title].map(Into::into).to_vec()
+    };
+    let table = Table::new("", &["Id", pick("Kind", "種類"), pick("Title", "題名")], studies.iter().map(row).collect());
+    printer.answer(&studies, || Ok(vec![Block::Table(table)]))
 }
 
 fn values(
@@ -162,14 +204,10 @@ fn values(
     mut value_of: impl FnMut(&str) -> Result<f64>,
 ) -> Result<()> {
     let values = asked.iter().map(|text| Ok((text, value_of(text)?))).collect::<Result<Vec<_>>>()?;
-    match printer.json {
-        true => printer
-            .answer(&values.iter().map(|(text, value)| json!({ kind: text, "value": value })).collect::<Vec<_>>()),
-        false => values
-            .iter()
-            .for_each(|(text, value)| printer.plain(&format!("{text} = {}", kanen::format::typed(*value, 10)))),
-    }
-    Ok(())
+    let data: Vec<_> = values.iter().map(|(text, value)| json!({ kind: text, "value": value })).collect();
+    let lines: Vec<_> =
+        values.iter().map(|(text, value)| format!("{text} = {}", kanen::format::typed(*value, 10))).collect();
+    printer.answer(&data, || Ok(vec![Block::Note(lines.join("\n"))]))
 }
 
 fn write_draws(context: &Context, draws: &Draws, path: &std::path::Path) -> Result<()> {

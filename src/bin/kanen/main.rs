@@ -1,6 +1,7 @@
 //! The `kanen` command.
 
 mod arguments;
+mod bundle;
 mod commands;
 mod disk;
 mod print;

@@ -1,6 +1,8 @@
 //! Results on standard output, and problems on standard error.
 
-use kanen::{Error, Language};
+use comfy_table::{CellAlignment, presets};
+use kanen::block::{Block, Table};
+use kanen::{Error, Language, Result};
 use serde::Serialize;
 use std::io::Write;
 
@@ -10,8 +12,13 @@ pub struct Printer {
 }
 
 impl Printer {
-    pub fn answer(&self, data: &impl Serialize) {
-        self.plain(&serde_json::to_string_pretty(data).unwrap_or_default());
+    /// `data` for programs, or `blocks` for people.
+    pub fn answer(&self, data: &impl Serialize, blocks: impl FnOnce() -> Result<Vec<Block>>) -> Result<()> {
+        match self.json {
+            true => self.plain(&serde_json::to_string_pretty(data).unwrap_or_default()),
+            false => self.plain(&harmless(&blocks()?.iter().map(text).collect::<Vec<_>>().join("\n\n"))),
+        }
+        Ok(())
     }
 
     /// A reader that has closed the pipe is no error.
@@ -21,7 +28,35 @@ impl Printer {
 
     pub fn error(&self, error: &Error) {
         for problem in &error.problems {
-            eprintln!("{}: {}", self.language.pick("error", "エラー"), problem.describe(self.language));
+            eprintln!("{}: {}", self.language.pick("error", "エラー"), harmless(&problem.describe(self.language)));
         }
     }
+}
+
+/// A model's text must not drive the terminal.
+fn harmless(text: &str) -> String {
+    text.replace(|character: char| character.is_control() && character != '\n', " ")
+}
+
+fn text(block: &Block) -> String {
+    match block {
+        Block::Heading(words) => format!("== {words} =="),
+        Block::Sentence(words) | Block::Note(words) => words.clone(),
+        Block::Warning(words) => format!("! {words}"),
+        Block::Table(table) => table_text(table),
+        Block::Figure(figure) => table_text(&figure.table),
+    }
+}
+
+fn table_text(table: &Table) -> String {
+    let mut layout = comfy_table::Table::new();
+    layout
+        .load_preset(presets::NOTHING)
+        .set_style(comfy_table::TableComponent::HeaderLines, '─')
+        .set_header(&table.columns);
+    layout.add_rows(table.rows.iter().map(|row| row.iter().map(|cell| &cell.text)));
+    for (_, column) in layout.column_iter_mut().enumerate().filter(|(index, _)| table.is_numeric(*index)) {
+        column.set_cell_alignment(CellAlignment::Right);
+    }
+    [table.title.as_str(), &layout.trim_fmt(), &table.note].join("\n").trim_matches('\n').to_owned()
 }

@@ -1,0 +1,108 @@
+//! Describes a model's inputs for the page and the report.
+
+use crate::format::{Money, short};
+use crate::model::{JointKind, Model, Parameter, Role, key};
+use crate::outline::{ChoiceInput, Entry, NumberInput, Outline, Study};
+use crate::request::InputPlan;
+use crate::{Language, Result, Text, say, studies};
+
+pub fn studies(language: Language) -> Result<Vec<Study>> {
+    let study = |(id, source): (&str, &str)| {
+        let (model, is_example) = (Model::load(source)?, studies::EXAMPLES.iter().any(|example| example.0 == id));
+        let summary = if model.paper.summary.is_empty() { &model.question } else { &model.paper.summary };
+        let (title, summary) = (model.title.get(language).to_owned(), summary.get(language).to_owned());
+        Ok(Study { id: id.to_owned(), title, summary, reconstructed: model.paper.reconstructed, is_example })
+    };
+    studies::all().map(study).collect()
+}
+
+pub fn outline(model: &Model, language: Language) -> Outline {
+    let read = |text: &Text| text.get(language).to_owned();
+    let entry = |id: &String, label: &Text, note: &Text| Entry { id: id.clone(), label: read(label), note: read(note) };
+    let choices = model.choices.iter().map(|(id, choice)| ChoiceInput {
+        id: id.clone(),
+        label: read(&choice.label),
+        main: choice.main,
+        default: key(&choice.options, choice.default).to_owned(),
+        options: choice.options.iter().map(|(id, option)| entry(id, &option.label, &option.note)).collect(),
+    });
+    let calibrations = model.paper.calibrations.iter().map(|(id, calibration)| {
+        let inputs = calibration.inputs.iter().map(|(name, input)| {
+            let (prior_mean, prior_sd) = input.prior.unzip();
+            InputPlan { parameter: name.clone(), low: input.low, high: input.high, prior_mean, prior_sd }
+        });
+        (entry(id, &calibration.label, &calibration.note), inputs.collect())
+    });
+    let symbol = Money { currency: model.currency.clone(), rate: 1.0, language }.symbol();
+    let unit = read(&model.compare.effect_unit);
+    Outline {
+        title: read(&model.title),
+        question: read(&model.question),
+        authors: read(&model.paper.authors),
+        citation: read(&model.paper.citation),
+        reconstructed: model.paper.reconstructed,
+        checksum: model.checksum(),
+        cost_benefit: model.compare.cost_benefit,
+        wtp_unit: say!(language, "{symbol} per {unit}", "{symbol}/{unit}"),
+        yen_rate: model.yen_rate,
+        choices: choices.collect(),
+        parameters: model
+            .parameters
+            .iter()
+            .enumerate()
+            .map(|(index, (id, parameter))| number_input(model, index, id, parameter, language))
+            .collect(),
+        strategies: model.strategies.iter().map(|(id, strategy)| entry(id, &strategy.label, &strategy.note)).collect(),
+        formulas: model.formulas.keys().cloned().collect(),
+        has_groups: !model.groups.is_empty(),
+        has_extras: !(model.paper.curves.is_empty() && model.paper.sheets.is_empty()),
+        scenarios: model
+            .scenarios
+            .iter()
+            .map(|(id, scenario)| (entry(id, &scenario.label, &scenario.note), scenario.settings.clone()))
+            .collect(),
+        calibrations: calibrations.collect(),
+        tables: model.tables.iter().map(|table| table.name.clone()).collect(),
+        measures: measures(model),
+        clinic_inputs: model.clinic.as_ref().map(|clinic| clinic.inputs.clone()),
+        warnings: model.warnings.clone(),
+    }
+}
+
+fn number_input(model: &Model, index: usize, id: &str, parameter: &Parameter, language: Language) -> NumberInput {
+    let joint = model.joints.iter().find_map(|joint| {
+        let place = joint.parameters.iter().position(|&member| member == index)?;
+        Some(match &joint.kind {
+            JointKind::Dirichlet { alpha } => {
+                format!("dirichlet({} / {})", short(alpha[place], 4), short(alpha.iter().sum(), 4))
+            }
+            JointKind::Normal { .. } => language.pick("joint normal", "多変量正規分布").to_owned(),
+        })
+    });
+    let assumed = if parameter.distribution_assumed { language.pick(", assumed", "(仮定)") } else { "" };
+    NumberInput {
+        id: id.to_owned(),
+        label: parameter.label.get(language).to_owned(),
+        unit: parameter.unit.get(language).to_owned(),
+        value: parameter.value,
+        range: parameter.range,
+        step: parameter.step,
+        distribution: joint.unwrap_or(parameter.distribution_text.clone()) + assumed,
+        source: parameter.source.get(language).to_owned(),
+        section: parameter.section.get(language).to_owned(),
+        status: parameter.status.map(|status| (status.label().en, status.label().get(language).to_owned())),
+        main: parameter.main,
+        is_utility: parameter.role == Some(Role::Utility),
+    }
+}
+
+fn measures(model: &Model) -> Vec<String> {
+    let (strategy, comparator) = model.compare.pair.unwrap_or((model.strategies.len() - 1, 0));
+    let (strategy, comparator) = (key(&model.strategies, strategy), key(&model.strategies, comparator));
+    let totals = model
+        .strategies
+        .keys()
+        .flat_map(|strategy| model.outcomes.keys().map(move |outcome| format!("{strategy}.{outcome}")));
+    let shares = model.states.keys().map(|state| format!("share({comparator}, {state}, 10)"));
+    [format!("icer({strategy}, {comparator})")].into_iter().chain(totals).chain(shares).take(200).collect()
+}

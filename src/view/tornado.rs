@@ -1,0 +1,196 @@
+//! What drives the answer: the tornado and elasticities.
+
+use super::Viewer;
+use super::words::{DASH, columns, number_cell};
+use crate::analysis::frontier::Quadrant;
+use crate::analysis::sensitivity::{self, Elasticities, Elasticity, Probe, Tornado};
+use crate::block::{Block, Cell, Table};
+use crate::chart::{self, Bar, BarRow, Rule};
+use crate::format::{fixed, short};
+use crate::request::Metric;
+use crate::say;
+
+/// The chart shows this many; its table has them all.
+const BARS: usize = 14;
+
+impl Viewer<'_> {
+    pub(super) fn tornado(&self, found: &Tornado) -> Vec<Block> {
+        let Some(widest) = found.bars.first() else {
+            return vec![Block::Note(
+                self.pick(
+                    "No input with a range changes this comparison.",
+                    "範囲のある入力のうち、この比較に影響するものはありません。",
+                )
+                .to_owned(),
+            )];
+        };
+        let (metric, language) = (found.metric, self.language);
+        let flips = |bar: &&sensitivity::Bar| {
+            [&bar.low, &bar.high]
+                .iter()
+                .filter_map(|end| end.increment)
+                .any(|end| (end.net_benefit >= 0.0) != (found.base.net_benefit >= 0.0))
+        };
+        let names = |test: &dyn Fn(&&sensitivity::Bar) -> bool| {
+            self.list(found.bars.iter().filter(test).map(|bar| self.quoted(self.input_label(&bar.parameter))))
+        };
+        let (first, deciding) = (self.quoted(self.input_label(&widest.parameter)), names(&flips));
+        let mut blocks = vec![Block::Sentence(match deciding.is_empty() {
+            true => say!(
+                language,
+                "{first} matters most. No single input changes which of the two is better.",
+                "最も影響が大きいのは{first}です。1つの入力だけで優劣が変わることはありません。"
+            ),
+            false => say!(
+                language,
+                "{first} matters most. Which of the two is better turns on {deciding}.",
+                "最も影響が大きいのは{first}です。{deciding}は、範囲内で優劣を変えます。"
+            ),
+        })];
+        blocks.push(self.tornado_figure(found));
+        if found.base.icer.is_none() && !self.is_cost_benefit() {
+            blocks.push(Block::Note(
+                self.pick(
+                    "The base case has no ICER, so the bars show net benefit.",
+                    "基本ケースに ICER がないため、純便益で示しています。",
+                )
+                .to_owned(),
+            ));
+        }
+        let (outside, turning) = (names(&|bar| bar.base_outside), names(&|bar| bar.changes_quadrant));
+        if !outside.is_empty() {
+            blocks.push(Block::Warning(say!(language, "The base case lies outside both ends for {outside}. See the one-way curve for what happens between them.", "{outside}では、基本ケースの結果が両端の結果の間にありません。途中の値は一元感度分析で確認してください。")));
+        }
+        if !turning.is_empty() && metric == Metric::Icer {
+            blocks.push(Block::Warning(say!(language, "An end changes quadrant for {turning}, so its ratio cannot be set beside the base case's. Net benefit has no such break.", "{turning}では端の値で象限が変わるため、比を基本ケースと比べられません。純便益ならこの問題は生じません。")));
+        }
+        for bar in &found.bars {
+            for (end, error) in [&bar.low, &bar.high].into_iter().filter_map(|end| Some((end, end.error.as_ref()?))) {
+                let (name, value, cause) =
+                    (self.quoted(self.input_label(&bar.parameter)), short(end.value, 4), error.describe(language));
+                blocks.push(Block::Warning(say!(
+                    language,
+                    "The model cannot run with {name} at {value}. {cause}",
+                    "{name}が {value} のときは計算できません。{cause}"
+                )));
+            }
+        }
+        blocks
+    }
+
+    fn tornado_figure(&self, found: &Tornado) -> Block {
+        let metric = found.metric;
+        let from = self.converted(sensitivity::position(found.base, metric).unwrap_or(0.0));
+        let bar = |name: &str, end: &Probe, colour| {
+            let (value, result) = (self.input_value(name, end.value), self.metric_cell(end.increment, metric).text);
+            let is_named =
+                end.increment.is_none_or(|end| metric == Metric::Icer && end.quadrant != found.base.quadrant);
+            let word = match end.increment.map(|end| end.quadrant) {
+                Some(Quadrant::CheaperAndWorse) => self.pick("cheaper, worse", "費用減・効果減"),
+                Some(Quadrant::CostlierAndBetter) => "",
+                _ => &result,
+            };
+            let to = match end.increment {
+                Some(end) if metric == Metric::Icer && end.quadrant == Quadrant::Dominated => f64::INFINITY,
+                end => end.and_then(|end| sensitivity::position(end, metric)).map_or(from, |at| self.converted(at)),
+            };
+            let label = if is_named && !word.is_empty() { format!("{value}: {word}") } else { value.clone() };
+            Bar { from, to, colour, label, tip: format!("{value} → {result}") }
+        };
+        let row = |found: &sensitivity::Bar| {
+            let bars =
+                vec![bar(&found.parameter, &found.low, chart::COOL), bar(&found.parameter, &found.high, chart::WARM)];
+            let same_side = (bars[0].to < from) == (bars[1].to < from);
+            BarRow { label: self.input_label(&found.parameter).to_owned(), bars, split: same_side }
+        };
+        let rows: Vec<BarRow> = found.bars.iter().take(BARS).map(row).collect();
+        let cells = |bar: &sensitivity::Bar| {
+            let mut cells = vec![self.input_label(&bar.parameter).into()];
+            cells.extend([bar.low.value, bar.base_value, bar.high.value].map(number_cell));
+            cells.extend(
+                [bar.low.increment, Some(found.base), bar.high.increment].map(|end| self.metric_cell(end, metric)),
+            );
+            cells
+        };
+        let (low, high) = (self.pick("Low value", "下限値"), self.pick("High value", "上限値"));
+        let headings = [
+            self.pick("Input", "入力"),
+            low,
+            self.pick("Base value", "基本値"),
+            high,
+            self.pick("At low", "下限での結果"),
+            self.pick("At base", "基本値での結果"),
+            self.pick("At high", "上限での結果"),
+        ];
+        let table = Table::new(
+            &self.pair_title(self.pick("Tornado", "トルネード図")),
+            &headings,
+            found.bars.iter().map(cells).collect(),
+        );
+        let (base, shown, all) = (self.metric_cell(Some(found.base), metric).text, rows.len(), found.bars.len());
+        let help = say!(
+            self.language,
+            "Each bar shows the result as one input goes to the ends of its range; these are the widest {shown} of {all}.",
+            "各バーは、1つの入力を範囲の両端まで動かしたときの結果です({all}件中、幅の大きい{shown}件)。"
+        );
+        let rules = [
+            Some(Rule { at: from, label: say!(self.language, "Base case: {base}", "基本ケース:{base}") }),
+            Some(self.metric_rule(metric, found.wtp)),
+        ];
+        let legend = [(low.to_owned(), chart::COOL.to_owned()), (high.to_owned(), chart::WARM.to_owned())];
+        self.figure(table, &help, |frame| chart::bars(frame, &self.metric_axis(metric), &rows, rules, &legend))
+    }
+
+    pub(super) fn elasticities(&self, found: &Elasticities) -> Vec<Block> {
+        let metric = if found.base.icer.is_some() { self.shown(Metric::Icer) } else { Metric::NetBenefit };
+        let shown = |input: &Elasticity| if metric == Metric::Icer { input.icer } else { input.net_benefit };
+        let Some((first, change)) = found.inputs.first().and_then(|first| Some((first, shown(first)?))) else {
+            return vec![Block::Note(
+                self.pick("No input changes this comparison.", "この比較に影響する入力はありません。").to_owned(),
+            )];
+        };
+        let signed = |change: f64| format!("{}{}%", if change >= 0.005 { "+" } else { "" }, fixed(change, 2));
+        let cell = |change: Option<f64>| change.map_or(DASH.into(), |change| Cell::number(signed(change), change));
+        let cells = |input: &Elasticity| {
+            let mut cells = vec![self.input_label(&input.parameter).into(), cell(input.cost), cell(input.effect)];
+            cells.extend((!self.is_cost_benefit()).then(|| cell(input.icer)));
+            cells.push(cell(input.net_benefit));
+            cells
+        };
+        let row = |input: &Elasticity| {
+            let to = shown(input)?;
+            let bar = Bar {
+                from: 0.0,
+                to,
+                colour: if to < 0.0 { chart::COOL } else { chart::WARM },
+                label: signed(to),
+                tip: signed(to),
+            };
+            Some(BarRow { label: self.input_label(&input.parameter).to_owned(), bars: vec![bar], split: false })
+        };
+        let rows: Vec<BarRow> = found.inputs.iter().filter_map(row).take(BARS).collect();
+        let (name, change, result) =
+            (self.quoted(self.input_label(&first.parameter)), signed(change), self.metric_title(metric));
+        let headings = self.increment_columns(self.pick("Input", "入力"));
+        let table = Table::new(
+            &self.pair_title(self.pick("Elasticities", "弾力性")),
+            &columns(&headings),
+            found.inputs.iter().map(cells).collect(),
+        );
+        let help = self.pick(
+            "The change in the result when one input rises by 1%. A count, such as an age, is moved one step and scaled to 1%.",
+            "1つの入力を1%増やしたときの結果の変化です。年齢などの整数は1段階動かし、1%あたりに換算しています。",
+        );
+        let axis = self.plain_axis(&say!(self.language, "{result}: change (%)", "{result}の変化(%)"));
+        vec![
+            Block::Sentence(say!(
+                self.language,
+                "The result is most sensitive to {name}: 1% more changes it by {change}.",
+                "結果が最も敏感なのは{name}で、1%増えると {change} 変わります。"
+            )),
+            self.figure(table, help, |frame| {
+                chart::bars(frame, &axis, &rows, [Some(Rule { at: 0.0, label: String::new() }), None], &[])
+            }),
+        ]
+    }
+}

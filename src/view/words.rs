@@ -1,0 +1,293 @@
+//! Names, amounts and axes, worded the same way in every view.
+
+use super::Viewer;
+use crate::analysis::frontier::{Increment, Quadrant};
+use crate::block::{Cell, Tone};
+use crate::chart::{self, Axis, Rule};
+use crate::format::{decimals_for, fixed, percent, short};
+use crate::model::{OutcomeKind, Parameter};
+use crate::request::Metric;
+use crate::{Language, Text, say};
+
+pub const DASH: &str = "–";
+
+impl<'a> Viewer<'a> {
+    pub(crate) fn pick(&self, english: &'static str, japanese: &'static str) -> &'static str {
+        self.language.pick(english, japanese)
+    }
+
+    pub(crate) fn read<'t>(&self, text: &'t Text) -> &'t str {
+        text.get(self.language)
+    }
+
+    pub(crate) fn list<S: AsRef<str>>(&self, items: impl IntoIterator<Item = S>) -> String {
+        items.into_iter().map(|item| item.as_ref().to_owned()).collect::<Vec<_>>().join(self.pick(", ", "、"))
+    }
+
+    /// Sentences one after another.
+    pub fn prose(&self, sentences: &[String]) -> String {
+        sentences.join(self.pick(" ", ""))
+    }
+
+    pub(super) fn strategy(&self, index: usize) -> &'a str {
+        self.read(&self.model.strategies[index].label)
+    }
+
+    /// A name within a sentence, where it may itself be a phrase.
+    pub(super) fn quoted(&self, name: &str) -> String {
+        say!(self.language, "“{name}”", "「{name}」")
+    }
+
+    pub(super) fn pair_names(&self) -> (String, String) {
+        (self.quoted(self.strategy(self.pair.strategy)), self.quoted(self.strategy(self.pair.comparator)))
+    }
+
+    pub(super) fn pair_title(&self, what: &str) -> String {
+        let (strategy, comparator) = (self.strategy(self.pair.strategy), self.strategy(self.pair.comparator));
+        say!(self.language, "{what}: {strategy} against {comparator}", "{what}:{strategy} 対 {comparator}")
+    }
+
+    pub(super) fn strategy_index(&self, id: &str) -> usize {
+        self.model.strategies.get_index_of(id).unwrap_or(0)
+    }
+
+    pub(super) fn strategies_named(&self, ids: &[String]) -> String {
+        ids.iter().map(|id| self.strategy(self.strategy_index(id))).collect::<Vec<_>>().join(" = ")
+    }
+
+    pub(super) fn strategy_cell(&self, index: usize) -> Cell {
+        Cell { mark: chart::swatch(chart::colour(index)), ..self.strategy(index).into() }
+    }
+
+    pub(super) fn strategy_legend(&self, indices: impl IntoIterator<Item = usize>) -> Vec<(String, String)> {
+        indices.into_iter().map(|index| (self.strategy(index).to_owned(), chart::colour(index).to_owned())).collect()
+    }
+
+    pub(super) fn parameter(&self, name: &str) -> &'a Parameter {
+        &self.model.parameters[name]
+    }
+
+    pub(crate) fn input_label(&self, name: &str) -> &'a str {
+        self.read(&self.parameter(name).label)
+    }
+
+    /// A value with its unit, where that is short enough to read as part of it.
+    pub(crate) fn input_value(&self, name: &str, value: f64) -> String {
+        let (number, unit) = (short(value, 3), self.read(&self.parameter(name).unit));
+        match unit {
+            "$" | "£" | "€" | "¥" => format!("{unit}{number}"),
+            "%" | "歳" | "年" | "円" | "倍" | "週" => format!("{number}{unit}"),
+            "years" | "weeks" | "yen" => format!("{number} {unit}"),
+            _ => number,
+        }
+    }
+
+    pub(super) fn input_axis(&self, name: &str) -> Axis<'a> {
+        let (label, unit) = (self.input_label(name), self.read(&self.parameter(name).unit));
+        self.plain_axis(&if unit.is_empty() { label.to_owned() } else { self.with_unit(label, unit) })
+    }
+
+    pub(super) fn with_unit(&self, title: &str, unit: &str) -> String {
+        say!(self.language, "{title} ({unit})", "{title}({unit})")
+    }
+
+    pub(super) fn is_cost_benefit(&self) -> bool {
+        self.model.compare.cost_benefit
+    }
+
+    /// A cost-benefit model has no ratio to show.
+    pub(super) fn shown(&self, metric: Metric) -> Metric {
+        if self.is_cost_benefit() { Metric::NetBenefit } else { metric }
+    }
+
+    pub(super) fn effect_title(&self) -> String {
+        let compare = &self.model.compare;
+        let outcome = compare.effect.expr.as_name().and_then(|name| self.model.outcomes.get(name));
+        match outcome {
+            _ if compare.cost_benefit => self.pick("Benefit", "便益").to_owned(),
+            Some(outcome) => self.read(&outcome.label).to_owned(),
+            None => self.with_unit(self.pick("Effect", "効果"), self.read(&compare.effect_unit)),
+        }
+    }
+
+    pub(super) fn added_cost_title(&self) -> &'static str {
+        self.pick("Added cost", "増分費用")
+    }
+
+    pub(super) fn added_effect_title(&self) -> String {
+        let effect = self.effect_title();
+        if self.is_cost_benefit() {
+            self.pick("Added benefit", "増分便益").to_owned()
+        } else {
+            say!(self.language, "{effect} gained", "増分{effect}")
+        }
+    }
+
+    pub(super) fn benefit_title(&self) -> &'static str {
+        self.pick("Net benefit", "純便益")
+    }
+
+    pub(super) fn metric_title(&self, metric: Metric) -> &'static str {
+        if metric == Metric::Icer { "ICER" } else { self.pick("Added net benefit", "増分純便益") }
+    }
+
+    /// An amount for one unit of effect.
+    pub(crate) fn per_effect(&self, amount: f64) -> String {
+        let (amount, unit) = (self.money.full(amount), self.read(&self.model.compare.effect_unit));
+        say!(self.language, "{amount} per {unit}", "{amount}/{unit}")
+    }
+
+    pub(super) fn money_cell(&self, amount: f64) -> Cell {
+        Cell::number(self.money.full(amount), amount * self.money.rate)
+    }
+
+    /// `scale` is the smallest difference that matters among the effects shown together.
+    pub(super) fn effect_cell(&self, effect: f64, scale: f64) -> Cell {
+        let decimals = if scale == 0.0 { 2 } else { decimals_for(scale, 2).min(6) };
+        if self.is_cost_benefit() {
+            self.money_cell(effect)
+        } else {
+            Cell::number(fixed(effect, decimals.max(if scale < 100.0 { 2 } else { 0 })), effect)
+        }
+    }
+
+    pub(super) fn outcome_cell(&self, outcome: usize, total: f64) -> Cell {
+        match self.model.outcomes[outcome].kind {
+            OutcomeKind::Money => self.money_cell(total),
+            OutcomeKind::Risk => share_cell(total),
+            OutcomeKind::Number if total.abs() < 1.0 => number_cell(total),
+            OutcomeKind::Number => Cell::number(fixed(total, if total.abs() < 1000.0 { 2 } else { 0 }), total),
+        }
+    }
+
+    /// The ratio, or the word for why there is none.
+    pub(super) fn ratio_cell(&self, increment: &Increment) -> Cell {
+        match (increment.quadrant, increment.icer) {
+            (Quadrant::CheaperAndWorse, Some(icer)) => {
+                let amount = self.money.full(icer);
+                say!(self.language, "{amount} saved per unit lost", "{amount}(節約・効果減)").into()
+            }
+            (_, Some(icer)) => self.money_cell(icer),
+            (Quadrant::Dominant, _) => Cell::from(self.pick("dominant", "優位")).toned(Tone::Good),
+            (Quadrant::Dominated, _) => Cell::from(self.pick("dominated", "劣位")).toned(Tone::Bad),
+            _ => self.pick("no difference", "差なし").into(),
+        }
+    }
+
+    pub(super) fn metric_cell(&self, increment: Option<Increment>, metric: Metric) -> Cell {
+        match increment {
+            None => Cell::from(self.pick("cannot run", "計算不可")).toned(Tone::Faint),
+            Some(increment) if metric == Metric::Icer => self.ratio_cell(&increment),
+            Some(increment) => self.money_cell(increment.net_benefit),
+        }
+    }
+
+    /// Headings for [`Viewer::increment_cells`], after `first`.
+    pub(super) fn increment_columns(&self, first: &str) -> Vec<String> {
+        let mut columns = vec![first.to_owned(), self.added_cost_title().to_owned(), self.added_effect_title()];
+        columns.extend((!self.is_cost_benefit()).then(|| "ICER".to_owned()));
+        columns.push(self.metric_title(Metric::NetBenefit).to_owned());
+        columns
+    }
+
+    pub(super) fn increment_cells(&self, first: Cell, increment: Option<Increment>) -> Vec<Cell> {
+        let mut cells = vec![first, DASH.into(), DASH.into()];
+        if let Some(Increment { cost, effect, .. }) = increment {
+            (cells[1], cells[2]) = (self.money_cell(cost), self.effect_cell(effect, effect.abs().min(0.099)));
+        }
+        cells.extend((!self.is_cost_benefit()).then(|| self.metric_cell(increment, Metric::Icer)));
+        cells.push(self.metric_cell(increment, Metric::NetBenefit));
+        cells
+    }
+
+    /// Charts take money in the currency that is shown.
+    pub(super) fn converted(&self, amount: f64) -> f64 {
+        amount * self.money.rate
+    }
+
+    pub(super) fn converted_effect(&self, effect: f64) -> f64 {
+        if self.is_cost_benefit() { self.converted(effect) } else { effect }
+    }
+
+    pub(super) fn money_axis(&self, title: &str) -> Axis<'a> {
+        self.money_axis_in(title, &self.money.symbol())
+    }
+
+    /// For ratios and thresholds.
+    pub(super) fn ratio_axis(&self, title: &str) -> Axis<'a> {
+        let (symbol, unit) = (self.money.symbol(), self.read(&self.model.compare.effect_unit));
+        match self.is_cost_benefit() {
+            true => self.plain_axis(self.pick("Worth of one unit of benefit", "便益1単位の価値")),
+            false => self.money_axis_in(title, say!(self.language, "{symbol} per {unit}", "{symbol}/{unit}").trim()),
+        }
+    }
+
+    /// A threshold on [`Viewer::ratio_axis`]. Between two amounts of money it is a pure number.
+    pub(super) fn converted_ratio(&self, ratio: f64) -> f64 {
+        self.converted(ratio) / self.converted_effect(1.0)
+    }
+
+    fn money_axis_in(&self, title: &str, unit: &str) -> Axis<'a> {
+        let (ticks, full) = (self.money.clone(), self.money.clone());
+        let title = if unit.is_empty() { title.to_owned() } else { self.with_unit(title, unit) };
+        Axis {
+            title,
+            tick: Box::new(move |amount| ticks.tick(amount)),
+            full: Box::new(move |amount| full.full(amount / full.rate)),
+            includes: Vec::new(),
+        }
+    }
+
+    pub(super) fn metric_axis(&self, metric: Metric) -> Axis<'a> {
+        if metric == Metric::Icer { self.ratio_axis("ICER") } else { self.money_axis(self.metric_title(metric)) }
+    }
+
+    pub(super) fn effect_axis(&self, title: &str) -> Axis<'a> {
+        if self.is_cost_benefit() { self.money_axis(title) } else { self.plain_axis(title) }
+    }
+
+    pub(super) fn plain_axis(&self, title: &str) -> Axis<'a> {
+        Axis {
+            title: title.to_owned(),
+            tick: Box::new(|value| short(value, 6)),
+            full: Box::new(|value| short(value, 4)),
+            includes: Vec::new(),
+        }
+    }
+
+    pub(super) fn share_axis(&self, title: &str) -> Axis<'a> {
+        let tick = Box::new(|share: f64| short(share * 100.0, 4) + "%");
+        Axis { title: title.to_owned(), tick, full: Box::new(|share| share_cell(share).text), includes: vec![0.0] }
+    }
+
+    pub(super) fn threshold_rule(&self, wtp: f64) -> Rule {
+        let amount = self.money.full(wtp);
+        let label = match (self.is_cost_benefit(), self.language) {
+            (true, _) => self.pick("Break-even", "損益分岐").to_owned(),
+            (false, Language::En) => format!("Threshold {amount}"),
+            (false, Language::Ja) => format!("閾値 {amount}"),
+        };
+        Rule { at: self.converted_ratio(wtp), label }
+    }
+
+    /// Where the pair's metric stops being worth it.
+    pub(super) fn metric_rule(&self, metric: Metric, wtp: f64) -> Rule {
+        if metric == Metric::Icer {
+            self.threshold_rule(wtp)
+        } else {
+            Rule { at: 0.0, label: self.pick("Break-even", "損益分岐").to_owned() }
+        }
+    }
+}
+
+pub fn share_cell(share: f64) -> Cell {
+    Cell::number(percent(share, if share.abs() < 1e-7 { 1 } else { decimals_for(share * 100.0, 2).max(1) }), share)
+}
+
+pub fn number_cell(value: f64) -> Cell {
+    Cell::number(short(value, 4), value)
+}
+
+pub fn columns(headings: &[String]) -> Vec<&str> {
+    headings.iter().map(String::as_str).collect()
+}
