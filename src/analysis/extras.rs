@@ -1,6 +1,6 @@
 //! A study's own tables and curves, and the cohort's course.
 
-use super::frontier::Increment;
+use super::frontier::{Increment, Quadrant};
 use super::measure::Measurer;
 use super::{Pair, PairIds, base_case};
 use crate::cohort::{self, Evaluator, Trace, Varied};
@@ -45,6 +45,8 @@ pub enum FilledCell {
     Words(Text),
     Given(f64),
     Computed(f64),
+    /// In place of an ICER that would be negative.
+    Quadrant(Quadrant),
     Error(crate::Error),
 }
 
@@ -62,8 +64,13 @@ pub fn extras(context: &Context) -> Result<Extras> {
             let cycles = Evaluator::new(&context, Varied::none())?.horizons(&[])?.into_iter().min().unwrap_or(0);
             let (years, origin) = (context.value("cycle_years")?, starting_age(&context)?.unwrap_or(0.0));
             let times = (0..=cycles).step_by(cycles.div_ceil(200).max(1)).map(|cycle| cycle as f64 * years);
-            let values: Vec<_> =
-                times.map(|time| Ok((origin + time, measurer.measure_at(measure, &context.settings, time)?))).collect();
+            let values: Vec<_> = times
+                .filter_map(|time| {
+                    let point =
+                        measurer.measure_at(measure, &context.settings, time).map(|value| (origin + time, value));
+                    measurer.no_trade_off.is_none().then_some(point)
+                })
+                .collect();
             // A line may be undefined at an end, as a rate is once no one is left.
             let points: Vec<(f64, f64)> = values.iter().flatten().copied().collect();
             let points = if points.is_empty() { values.into_iter().collect::<Result<_>>()? } else { points };
@@ -80,9 +87,12 @@ pub fn extras(context: &Context) -> Result<Extras> {
     let mut fill = |cell: &SheetCell| match cell {
         SheetCell::Words(words) => FilledCell::Words(words.clone()),
         SheetCell::Number(value) => FilledCell::Given(*value),
-        SheetCell::Measure(measure, settings) => measurer
-            .measure(measure, &context.settings.with(settings))
-            .map_or_else(FilledCell::Error, FilledCell::Computed),
+        SheetCell::Measure(measure, settings) => {
+            let value = measurer.measure(measure, &context.settings.with(settings));
+            measurer
+                .no_trade_off
+                .map_or(value.map_or_else(FilledCell::Error, FilledCell::Computed), FilledCell::Quadrant)
+        }
     };
     let sheets = paper.sheets.iter().map(|(id, sheet)| FilledSheet {
         id: id.clone(),

@@ -56,6 +56,8 @@ pub struct Measurer<'m> {
     recent: Vec<Rc<Results<'m>>>,
     /// Sums' counters, and `time` along a curve.
     bound: Vec<(String, f64)>,
+    /// Set when the latest measure took a ratio where one strategy dominates, or the two are equal.
+    pub no_trade_off: Option<frontier::Quadrant>,
     runs: usize,
     steps: usize,
     depth: usize,
@@ -63,7 +65,7 @@ pub struct Measurer<'m> {
 
 impl<'m> Measurer<'m> {
     pub fn new(model: &'m Model) -> Measurer<'m> {
-        Measurer { model, recent: Vec::new(), bound: Vec::new(), runs: 0, steps: 0, depth: 0 }
+        Measurer { model, recent: Vec::new(), bound: Vec::new(), no_trade_off: None, runs: 0, steps: 0, depth: 0 }
     }
 
     pub fn measure(&mut self, measure: &Formula, settings: &Settings) -> Result<f64> {
@@ -72,6 +74,7 @@ impl<'m> Measurer<'m> {
 
     pub fn measure_at(&mut self, measure: &Formula, settings: &Settings, time: f64) -> Result<f64> {
         (self.bound, self.runs, self.steps) = (vec![("time".to_owned(), time)], 0, 0);
+        self.no_trade_off = None;
         let text = crate::format::clipped(&measure.text, 80);
         let value = self.expr(&measure.expr, settings).and_then(|value| match value.is_finite() {
             true => Ok(value),
@@ -175,6 +178,7 @@ impl<'m> Measurer<'m> {
             ("net_benefit", [a, b]) => pair(a, b)?.of(results.totals()?).net_benefit,
             ("icer", [a, b]) => {
                 let increment = pair(a, b)?.of(results.totals()?);
+                self.no_trade_off = self.no_trade_off.or(increment.icer.is_none().then_some(increment.quadrant));
                 increment.cost / increment.effect
             }
             ("on_frontier", [a]) => f64::from(

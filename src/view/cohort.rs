@@ -287,6 +287,7 @@ impl Viewer<'_> {
                 FilledCell::Words(words) => self.read(words).into(),
                 FilledCell::Given(value) => Cell::number(crate::format::short(*value, 8), *value),
                 FilledCell::Computed(value) => Cell::number(crate::format::short(*value, 3), *value),
+                FilledCell::Quadrant(quadrant) => self.quadrant_cell(*quadrant),
                 FilledCell::Error(error) => Cell::from(error.describe(self.language)).toned(Tone::Bad),
             };
             let headings: Vec<&str> = sheet.columns.iter().map(|column| self.read(column)).collect();

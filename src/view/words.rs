@@ -168,8 +168,14 @@ impl<'a> Viewer<'a> {
                 say!(self.language, "{amount} saved per unit lost", "{amount}(節約・効果減)").into()
             }
             (_, Some(icer)) => self.money_cell(icer),
-            (Quadrant::Dominant, _) => Cell::from(self.pick("dominant", "優位")).toned(Tone::Good),
-            (Quadrant::Dominated, _) => Cell::from(self.pick("dominated", "劣位")).toned(Tone::Bad),
+            (quadrant, None) => self.quadrant_cell(quadrant),
+        }
+    }
+
+    pub(super) fn quadrant_cell(&self, quadrant: Quadrant) -> Cell {
+        match quadrant {
+            Quadrant::Dominant => Cell::from(self.pick("dominant", "優位")).toned(Tone::Good),
+            Quadrant::Dominated => Cell::from(self.pick("dominated", "劣位")).toned(Tone::Bad),
             _ => self.pick("no difference", "差なし").into(),
         }
     }

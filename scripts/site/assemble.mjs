@@ -1,0 +1,85 @@
+// Turns what Trunk staged into the hosted site and the single file.
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { gzipSync } from "node:zlib";
+
+const staging = process.env.TRUNK_STAGING_DIR ?? "dist/.stage";
+
+/** @type {(...paths: string[]) => string} */
+const text = (...paths) => paths.map((path) => readFileSync(path, "utf8")).join("\n");
+/** @type {(content: string | Buffer) => string} */
+const integrity = (content) => `sha256-${createHash("sha256").update(content).digest("base64")}`;
+/** @type {(name: string) => string} */
+const workerScript = (name) => text(join(staging, `${name}.js`), "src/host/worker.js");
+
+const page = text(join(staging, "index.html")).replace(/<!--.*?-->|<link rel="(module)?preload"[^>]*>/gs, "");
+const style = text(...["base", "layout", "inputs", "results", "editor", "print"].map((name) => `style/${name}.css`));
+const script = text(join(staging, "app.js"), ...["assets", "saving", "hover", "host"].map((name) => `src/host/${name}.js`));
+const icon = text("style/icon.svg");
+/** @type {Record<string, string | Buffer>} */
+const loaded = {
+  "app.wasm": readFileSync(join(staging, "app_bg.wasm")),
+  "worker.js": workerScript("worker"),
+  "worker.wasm": readFileSync(join(staging, "worker_bg.wasm")),
+  "files.js": workerScript("files"),
+  "files.wasm": readFileSync(join(staging, "files_bg.wasm")),
+};
+
+/** @type {(policy: string, head: string, scripts: string) => string} */
+function fill(policy, head, scripts) {
+  const closed = "default-src 'none'; base-uri 'none'; form-action 'none'";
+  const meta = `<meta http-equiv="Content-Security-Policy" content="${closed}; ${policy}">`;
+  /** @type {Record<string, string>} */
+  const parts = { policy: meta, head, scripts };
+  return page.replace(/<meta name="kanen-(\w+)" ?\/?>/g, (_, name) => parts[name]);
+}
+
+function singleFile() {
+  if (/<\/script|<!--/i.test(script)) throw new Error("The script would close its own element.");
+  const packed = Object.entries(loaded).map(
+    ([name, content]) => `<script id="${name}" type="text/plain">${gzipSync(content, { level: 9 }).toString("base64")}</script>`,
+  );
+  return fill(
+    `script-src '${integrity(script)}' 'wasm-unsafe-eval'; style-src '${integrity(style)}'; worker-src blob:; img-src data:`,
+    `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(icon)}"><style>${style}</style>`,
+    `${packed.join("\n")}\n<script>${script}</script>`,
+  );
+}
+
+// Every file that a page loads lies in a folder named for all of them, so no page can load another version's.
+function hostedSite() {
+  const assets = { ...loaded, "app.js": script, "style.css": style };
+  const version = createHash("sha256").update(page + icon + Object.values(assets).map(integrity)).digest("hex").slice(0, 12);
+  const folder = `assets/${version}/`;
+  const manifest = {
+    name: "Kanen",
+    description: "Cost-effectiveness calculator",
+    start_url: "./",
+    display: "standalone",
+    background_color: "#ffffff",
+    theme_color: "#0b5c8f",
+    icons: [{ src: "icon.svg", sizes: "any", type: "image/svg+xml" }],
+  };
+  /** @type {Record<string, string | Buffer>} */
+  const files = {
+    ...Object.fromEntries(Object.entries(assets).map(([name, content]) => [folder + name, content])),
+    "index.html": fill(
+      "script-src 'self' 'wasm-unsafe-eval'; style-src 'self'; worker-src 'self' blob:; img-src 'self' data:; connect-src 'self'; manifest-src 'self'",
+      `<link rel="icon" href="icon.svg"><link rel="manifest" href="manifest.json"><link rel="stylesheet" href="${folder}style.css">`,
+      `<script src="${folder}app.js" data-assets="${folder}"></script>`,
+    ),
+    "kanen.html": singleFile(),
+    "manifest.json": JSON.stringify(manifest),
+    "icon.svg": icon,
+  };
+  const release = { version, files: Object.fromEntries(Object.entries(files).map(([path, content]) => [path, integrity(content)])) };
+  return { ...files, "service-worker.js": `const RELEASE = ${JSON.stringify(release)};\n${text("src/host/service-worker.js")}` };
+}
+
+const site = hostedSite();
+readdirSync(staging).forEach((name) => rmSync(join(staging, name), { recursive: true }));
+for (const [path, content] of Object.entries(site)) {
+  mkdirSync(dirname(join(staging, path)), { recursive: true });
+  writeFileSync(join(staging, path), content);
+}

@@ -1,0 +1,45 @@
+// Serves a folder to this computer alone, as plainly as GitHub Pages would: `node serve.mjs FOLDER [PORT]`.
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join, normalize } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** @type {Record<string, string>} */
+const TYPES = {
+  ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".json": "application/json",
+  ".svg": "image/svg+xml",
+  ".wasm": "application/wasm",
+};
+
+/**
+ * @param {string} folder
+ * @param {{ port?: number, under?: string }} options `under` is the path at which the folder appears.
+ * @returns {Promise<{ url: string, close: () => void }>}
+ */
+export function serve(folder, { port = 0, under = "/" } = {}) {
+  const server = createServer(async (request, response) => {
+    try {
+      const path = normalize(decodeURIComponent(new URL(request.url ?? "", "http://localhost").pathname));
+      if (!path.startsWith(under)) throw new Error("outside the site");
+      const file = join(folder, path.slice(under.length), path.endsWith("/") ? "index.html" : "");
+      const content = await readFile(file);
+      response.writeHead(200, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(content);
+    } catch {
+      response.writeHead(404).end("Not found");
+    }
+  });
+  return new Promise((resolve, reject) => {
+    server.on("error", reject).listen(port, "127.0.0.1", () => {
+      const address = /** @type {import("node:net").AddressInfo} */ (server.address());
+      resolve({ url: `http://127.0.0.1:${address.port}${under}`, close: () => server.close().closeAllConnections() });
+    });
+  });
+}
+
+if (process.argv[1] === fileURLToPath(import.meta.url)) {
+  const { url } = await serve(process.argv[2] ?? "dist", { port: Number(process.argv[3] ?? process.env.PORT ?? 8080) });
+  console.log(`Kanen is at ${url}`);
+}

@@ -1,0 +1,120 @@
+//! One worker and its queue. Stale work is dropped or cut short, and a worker that fails is replaced.
+
+use crate::host::{self, WorkerHandle};
+use futures_channel::oneshot;
+use leptos::prelude::set_timeout;
+use std::cell::{Cell, RefCell};
+use std::collections::VecDeque;
+use std::rc::Rc;
+use std::time::Duration;
+use wasm_bindgen::prelude::*;
+
+/// Stale work that ends sooner than this is cheaper to wait for than a new worker is to start.
+const PATIENCE: Duration = Duration::from_millis(400);
+
+/// Stands for some work for as long as it is wanted.
+#[derive(Clone, Default)]
+pub struct Ticket(Rc<Cell<bool>>);
+
+impl Ticket {
+    pub fn cancel(&self) {
+        self.0.set(true);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.get()
+    }
+}
+
+struct Job {
+    message: JsValue,
+    ticket: Ticket,
+    /// Dropped unanswered when the job is cancelled. An error says why the worker failed.
+    reply: oneshot::Sender<Result<JsValue, String>>,
+    has_failed_once: bool,
+}
+
+#[derive(Default)]
+struct Queue {
+    worker: Option<WorkerHandle>,
+    running: Option<Job>,
+    /// Counts the jobs started, so that a timer can tell whether its own is still running.
+    started: usize,
+    waiting: VecDeque<Job>,
+}
+
+#[derive(Clone)]
+pub struct Lane {
+    script: &'static str,
+    queue: Rc<RefCell<Queue>>,
+}
+
+impl Lane {
+    /// The worker starts with the first job.
+    pub fn new(script: &'static str) -> Lane {
+        Lane { script, queue: Rc::default() }
+    }
+
+    /// Queues the message at once.
+    pub fn send(&self, message: JsValue, ticket: &Ticket) -> oneshot::Receiver<Result<JsValue, String>> {
+        let (reply, receiver) = oneshot::channel();
+        self.queue.borrow_mut().waiting.push_back(Job {
+            message,
+            ticket: ticket.clone(),
+            reply,
+            has_failed_once: false,
+        });
+        self.advance();
+        receiver
+    }
+
+    fn advance(&self) {
+        let mut queue = self.queue.borrow_mut();
+        queue.waiting.retain(|job| !job.ticket.is_cancelled());
+        if queue.running.is_some() {
+            return;
+        }
+        let Some(job) = queue.waiting.pop_front() else { return };
+        queue.worker.get_or_insert_with(|| self.spawn()).post(&job.message);
+        queue.running = Some(job);
+        queue.started += 1;
+        self.clone().watch(queue.started);
+    }
+
+    fn spawn(&self) -> WorkerHandle {
+        let lane = self.clone();
+        host::spawn(self.script, &Closure::<dyn Fn(JsValue)>::new(move |reply| lane.receive(reply)).into_js_value())
+    }
+
+    fn watch(self, job: usize) {
+        let look = move || {
+            let mut queue = self.queue.borrow_mut();
+            let Some(running) = queue.running.as_ref().filter(|_| queue.started == job) else { return };
+            if !running.ticket.is_cancelled() {
+                return self.clone().watch(job);
+            }
+            queue.running = None;
+            queue.worker.take().iter().for_each(WorkerHandle::stop);
+            drop(queue);
+            self.advance();
+        };
+        set_timeout(look, PATIENCE);
+    }
+
+    fn receive(&self, reply: JsValue) {
+        let mut queue = self.queue.borrow_mut();
+        let failure = reply.as_string();
+        if failure.is_some() {
+            queue.worker.take().iter().for_each(WorkerHandle::stop);
+        }
+        match (queue.running.take().filter(|job| !job.ticket.is_cancelled()), failure) {
+            (Some(job), Some(_)) if !job.has_failed_once => {
+                queue.waiting.push_front(Job { has_failed_once: true, ..job })
+            }
+            (Some(job), failure) => _ = job.reply.send(failure.map_or(Ok(reply), Err)),
+            (None, _) => {}
+        }
+        drop(queue);
+        self.advance();
+    }
+}

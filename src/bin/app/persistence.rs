@@ -1,0 +1,110 @@
+//! Keeps the workspace in the address bar, the browser's history and its storage.
+
+use crate::results::Results;
+use crate::state::{Notice, State};
+use crate::storage;
+use kanen::workspace::{ModelSource, Workspace};
+use kanen::{Error, Result};
+use leptos::prelude::*;
+use std::time::Duration;
+use wasm_bindgen::JsValue;
+
+/// A drag of a slider, or a burst of typing, makes one step in the history.
+const PAUSE: Duration = Duration::from_millis(250);
+
+/// What a supplement was exported with.
+pub fn supplement() -> Option<Result<Workspace>> {
+    let link = document().get_element_by_id("kanen-supplement")?.text_content().filter(|link| !link.is_empty())?;
+    Some(Workspace::from_link(&link))
+}
+
+fn fragment() -> String {
+    window().location().hash().unwrap_or_default().trim_start_matches('#').to_owned()
+}
+
+fn addressed() -> Result<Workspace> {
+    match fragment().as_str() {
+        "" => supplement().unwrap_or_else(|| Ok(Workspace::default())),
+        link => Workspace::from_link(link),
+    }
+}
+
+/// The workspace to open on, and why the address could not be used, if it could not.
+pub fn opening_workspace() -> (Workspace, Option<Error>) {
+    addressed().map_or_else(
+        |error| (supplement().and_then(Result::ok).unwrap_or_default(), Some(error)),
+        |workspace| (workspace, None),
+    )
+}
+
+/// A moved slider is easily moved again; these are not.
+fn is_work(workspace: &Workspace) -> bool {
+    matches!(workspace.model, ModelSource::Text(_)) || !workspace.scenarios.is_empty()
+}
+
+pub fn keep(state: State, results: Results) {
+    // What the address bar stands for, and the key under which the work in hand is stored.
+    let (recorded, key) = (StoredValue::new(state.workspace.get_untracked()), expect_context::<WorkKey>().0);
+    if fragment().is_empty() && supplement().is_none() && !storage::all().is_empty() {
+        state.notify(Notice::SavedWork);
+    }
+    let record = move || {
+        let (workspace, before) = (state.workspace.get_untracked(), recorded.get_value());
+        if workspace == before {
+            return;
+        }
+        // A sandboxed frame may refuse; and a frame's steps would crowd its host's history.
+        let (history, url) =
+            (window().history().ok().filter(|_| workspace.embed.is_none()), format!("#{}", workspace.to_link()));
+        history.inspect(|history| _ = history.push_state_with_url(&JsValue::NULL, "", Some(&url)));
+        let has_changed = (&workspace.model, &workspace.settings, &workspace.scenarios)
+            != (&before.model, &before.settings, &before.scenarios);
+        if has_changed && workspace.embed.is_none() && (is_work(&workspace) || workspace.settings != Default::default())
+        {
+            let title = results.outline.value.with_untracked(|outline| outline.title.clone());
+            match storage::save(&key.get_value(), &title, &workspace) {
+                true => state.dismiss(&Notice::NotSaved),
+                false if is_work(&workspace) => state.notify(Notice::NotSaved),
+                false => {}
+            }
+        }
+        recorded.set_value(workspace);
+    };
+    let mut record_after_pause = debounce(PAUSE, move |()| record());
+    Effect::new(move || record_after_pause(state.workspace.track()));
+    window_event_listener_untyped("pagehide", move |_| record());
+    window_event_listener_untyped("popstate", move |_| match addressed() {
+        Ok(workspace) => {
+            recorded.set_value(workspace.clone());
+            state.language.set(
+                workspace.embed.as_ref().and_then(|embed| embed.language).unwrap_or(state.language.get_untracked()),
+            );
+            if state.workspace.with_untracked(|now| now.model != workspace.model) {
+                key.set_value(storage::new_key());
+            }
+            state.workspace.set(workspace);
+        }
+        Err(error) => {
+            state.notify(Notice::Problem(error));
+            let url = format!("#{}", state.workspace.get_untracked().to_link());
+            _ = window().history().and_then(|history| history.replace_state_with_url(&JsValue::NULL, "", Some(&url)));
+        }
+    });
+}
+
+/// The storage key of the work in hand.
+#[derive(Clone, Copy)]
+pub struct WorkKey(StoredValue<String>);
+
+impl WorkKey {
+    pub fn new() -> WorkKey {
+        WorkKey(StoredValue::new(storage::new_key()))
+    }
+
+    /// Opens other work under a new key, which leaves what was in hand in storage.
+    pub fn open(self, state: State, workspace: Workspace) {
+        self.0.set_value(storage::new_key());
+        state.notices.update(|notices| notices.retain(|notice| matches!(notice, Notice::Update)));
+        state.workspace.set(workspace);
+    }
+}

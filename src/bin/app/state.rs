@@ -1,0 +1,120 @@
+//! The page's state. The workspace is the only thing that the user changes; all else follows from it.
+
+use crate::lane::Ticket;
+use crate::results::Results;
+use kanen::protocol::{Display, Inputs};
+use kanen::workspace::{Page, Workspace};
+use kanen::{Error, Language};
+use leptos::prelude::*;
+
+/// Something to tell the user, with what they can do about it.
+#[derive(Clone, PartialEq)]
+pub enum Notice {
+    Problem(Error),
+    Done(&'static str, &'static str),
+    SavedWork,
+    NotSaved,
+    Update,
+}
+
+#[derive(Clone, Copy)]
+pub struct State {
+    pub workspace: RwSignal<Workspace>,
+    pub language: RwSignal<Language>,
+    pub notices: RwSignal<Vec<Notice>>,
+    /// The room for a chart, in pixels.
+    pub width: RwSignal<f64>,
+    pub inputs: Memo<Inputs>,
+    pub display: Memo<Display>,
+    pub page: Memo<Page>,
+    pub is_embedded: Memo<bool>,
+}
+
+impl State {
+    pub fn new(workspace: Workspace, language: Language) -> State {
+        let (workspace, language) = (RwSignal::new(workspace), RwSignal::new(language));
+        State {
+            workspace,
+            language,
+            notices: RwSignal::default(),
+            width: RwSignal::new(0.0),
+            inputs: Memo::new(move |_| {
+                workspace.with(|now| Inputs { model: now.model.clone(), settings: now.settings.clone() })
+            }),
+            display: Memo::new(move |_| {
+                workspace.with(|now| Display { pair: now.pair.clone(), language: language.get(), yen: now.yen })
+            }),
+            page: Memo::new(move |_| workspace.with(|now| now.view.page)),
+            is_embedded: Memo::new(move |_| workspace.with(|now| now.embed.is_some())),
+        }
+    }
+
+    /// Follows a change of language.
+    pub fn words(self, english: &'static str, japanese: &'static str) -> Signal<&'static str> {
+        Signal::derive(move || self.language.get().pick(english, japanese))
+    }
+
+    pub fn edit(self, change: impl FnOnce(&mut Workspace)) {
+        self.workspace.update(change);
+    }
+
+    /// One part of the workspace, which notifies only when that part changes.
+    pub fn watch<T: PartialEq + Send + Sync + 'static>(
+        self,
+        part: impl Fn(&Workspace) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| self.workspace.with(&part))
+    }
+
+    /// A notice replaces the last one of its kind.
+    pub fn notify(self, notice: Notice) {
+        self.notices.update(|notices| {
+            notices.retain(|known| std::mem::discriminant(known) != std::mem::discriminant(&notice));
+            notices.push(notice);
+        });
+    }
+
+    pub fn dismiss(self, notice: &Notice) {
+        if self.notices.with_untracked(|notices| notices.contains(notice)) {
+            self.notices.update(|notices| notices.retain(|known| known != notice));
+        }
+    }
+
+    /// The value, or `None` after telling the user what went wrong.
+    pub fn report<T>(self, result: Option<kanen::Result<T>>) -> Option<T> {
+        result?.map_err(|error| self.notify(Notice::Problem(error))).ok()
+    }
+}
+
+pub fn state() -> State {
+    expect_context()
+}
+
+pub fn results() -> Results {
+    expect_context()
+}
+
+/// Hands out tickets, each of which cancels the one before. The last is cancelled with its owner.
+#[derive(Clone, Copy)]
+pub struct Latest(StoredValue<Held, LocalStorage>);
+
+#[derive(Default)]
+struct Held(Ticket);
+
+impl Drop for Held {
+    fn drop(&mut self) {
+        self.0.cancel();
+    }
+}
+
+impl Latest {
+    pub fn new() -> Latest {
+        Latest(StoredValue::new_local(Held::default()))
+    }
+
+    pub fn ticket(self) -> Ticket {
+        let ticket = Ticket::default();
+        self.0.set_value(Held(ticket.clone()));
+        ticket
+    }
+}

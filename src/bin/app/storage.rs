@@ -1,0 +1,67 @@
+//! Work kept in the browser. Each visit writes under a key of its own, so no tab can overwrite another's.
+
+use kanen::Language;
+use kanen::workspace::Workspace;
+use leptos::prelude::window;
+use serde::{Deserialize, Serialize};
+
+const WORK: &str = "kanen.work.";
+const LANGUAGE: &str = "kanen.language";
+
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Saved {
+    #[serde(skip)]
+    pub key: String,
+    pub title: String,
+    /// Milliseconds since 1970.
+    pub time: f64,
+    pub link: String,
+}
+
+/// `None` where it is denied, as in a sandboxed frame.
+fn storage() -> Option<web_sys::Storage> {
+    window().local_storage().ok().flatten()
+}
+
+pub fn new_key() -> String {
+    format!("{WORK}{:x}", getrandom::u64().unwrap_or(js_sys::Date::now() as u64))
+}
+
+/// False where storage is full or denied.
+pub fn save(key: &str, title: &str, workspace: &Workspace) -> bool {
+    let saved =
+        Saved { key: String::new(), title: title.to_owned(), time: js_sys::Date::now(), link: workspace.to_link() };
+    storage()
+        .zip(serde_json::to_string(&saved).ok())
+        .is_some_and(|(storage, json)| storage.set_item(key, &json).is_ok())
+}
+
+pub fn remove(key: &str) {
+    storage().inspect(|storage| _ = storage.remove_item(key));
+}
+
+/// Newest first.
+pub fn all() -> Vec<Saved> {
+    let Some(storage) = storage() else { return Vec::new() };
+    let read = |index| {
+        let key = storage.key(index).ok()?.filter(|key| key.starts_with(WORK))?;
+        Some(Saved { key: key.clone(), ..serde_json::from_str(&storage.get_item(&key).ok()??).ok()? })
+    };
+    let mut saved: Vec<Saved> = (0..storage.length().unwrap_or(0)).filter_map(read).collect();
+    saved.sort_unstable_by(|a, b| b.time.total_cmp(&a.time));
+    saved
+}
+
+/// The one last chosen here, or else the first of the browser's that Kanen speaks.
+pub fn language() -> Language {
+    let chosen = storage().and_then(|storage| storage.get_item(LANGUAGE).ok().flatten());
+    let mut wanted =
+        chosen.into_iter().chain(window().navigator().languages().into_iter().filter_map(|code| code.as_string()));
+    wanted
+        .find_map(|code| [Language::En, Language::Ja].into_iter().find(|known| code.starts_with(known.code())))
+        .unwrap_or_default()
+}
+
+pub fn keep_language(language: Language) {
+    storage().inspect(|storage| _ = storage.set_item(LANGUAGE, language.code()));
+}

@@ -1,0 +1,29 @@
+// Runs in each worker, after the wasm-bindgen glue. The first message is the wasm; each later one is a request.
+
+/**
+ * @typedef {((options: { module_or_path: ArrayBuffer }) => Promise<unknown>) & {
+ *   answer(request: unknown, draws?: Float64Array): [unknown, Float64Array?] }} Bindings
+ */
+
+/** @type {Bindings} */
+// @ts-expect-error The glue declares it.
+const bindings = wasm_bindgen; // eslint-disable-line no-undef
+
+/** @type {Promise<unknown> | undefined} */
+let ready;
+
+self.onmessage = async ({ data }) => {
+  try {
+    if (!ready) {
+      ready = bindings({ module_or_path: data });
+      await ready;
+      return;
+    }
+    await ready;
+    const reply = bindings.answer(data[0], data[1]);
+    self.postMessage(reply, { transfer: reply[1] ? [reply[1].buffer] : [] });
+  } catch (cause) {
+    // After a trap the instance cannot be trusted, and the page starts another.
+    self.postMessage(String(cause));
+  }
+};
