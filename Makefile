@@ -40,7 +40,7 @@ lint:
 	cargo fmt --check
 	cargo clippy --locked --all-targets -- -D warnings
 	cargo clippy $(WASM) --features app --bin app -- -D warnings
-	cargo clippy $(WASM) --features web,engine --bin worker --bin package -- -D warnings
+	cargo clippy $(WASM) --features web,engine --bin first --bin worker --bin package -- -D warnings
 	cargo clippy $(WASM) --features web,files --bin files -- -D warnings
 	eslint --max-warnings 0
 	prettier --check '**/*.{js,mjs,ts}'

@@ -43,6 +43,8 @@ pub mod request;
 #[doc(hidden)]
 pub mod spreadsheet;
 #[doc(hidden)]
+pub mod studies;
+#[doc(hidden)]
 pub mod supplement;
 #[doc(hidden)]
 pub mod text;
@@ -70,9 +72,6 @@ pub mod report;
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod service;
-#[cfg(feature = "engine")]
-#[doc(hidden)]
-pub mod studies;
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod view;

@@ -50,9 +50,9 @@ pub enum Part {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Request {
-    Studies(Language),
+    /// Each shipped model's id and text.
+    Studies(Vec<(String, String)>, Language),
     Outline(ModelSource, Language),
-    Text(ModelSource),
     /// Runs `count` of `total` draws, starting at `first`.
     Draws {
         inputs: Inputs,
@@ -73,6 +73,7 @@ pub enum Request {
 pub enum Shown {
     Headline,
     Sureness,
+    Comparison { width: f64 },
     View { parts: Vec<Part>, width: f64 },
     Report,
     DrawsCsv,

@@ -1,16 +1,15 @@
 //! The model files that ship with Kanen.
 
-use crate::model::unknown;
-use crate::{Model, Result, text};
-
+/// The ids stand apart from the texts, which the page fetches one at a time rather than carries.
 macro_rules! shipped {
-    ($folder:literal: $($id:literal),* $(,)?) => {
-        &[$(($id, include_str!(concat!("../models/", $folder, $id, ".toml")))),*]
+    ($ids:ident, $texts:ident, $folder:literal: $($id:literal),* $(,)?) => {
+        pub const $ids: &[&str] = &[$($id),*];
+        pub const $texts: &[(&str, &str)] = &[$(($id, include_str!(concat!("../models/", $folder, $id, ".toml")))),*];
     };
 }
 
-/// Ids and texts, in the order of the study picker.
-pub const STUDIES: &[(&str, &str)] = shipped!("":
+// In the order of the study picker.
+shipped!(STUDY_IDS, STUDIES, "":
     "suenaga-2021",
     "hayashida-2002",
     "hayashida-2002-cohort",
@@ -19,23 +18,34 @@ pub const STUDIES: &[(&str, &str)] = shipped!("":
     "ishida-2014",
 );
 
-pub const EXAMPLES: &[(&str, &str)] = shipped!("examples/":
+shipped!(EXAMPLE_IDS, EXAMPLES, "examples/":
     "treat-or-wait",
     "hiv",
     "sick-sicker",
     "blank",
 );
 
+pub fn ids() -> impl Iterator<Item = &'static str> {
+    STUDY_IDS.iter().chain(EXAMPLE_IDS).copied()
+}
+
+/// Each id with its text.
 pub fn all() -> impl Iterator<Item = (&'static str, &'static str)> {
     STUDIES.iter().chain(EXAMPLES).copied()
 }
 
-/// The text of a model that ships with Kanen, by its id.
-pub fn source(id: &str) -> Result<&'static str> {
-    let found = all().find(|shipped| shipped.0 == id).map(|shipped| shipped.1);
-    Ok(found.ok_or_else(|| unknown(text!("study", "研究"), id, all().map(|shipped| shipped.0)))?)
+#[cfg(feature = "engine")]
+pub fn unknown(id: &str) -> crate::Error {
+    crate::model::unknown(crate::text!("study", "研究"), id, ids()).into()
 }
 
-pub fn load(id: &str) -> Result<Model> {
-    Model::load(source(id)?)
+/// The text of a model that ships with Kanen, by its id.
+#[cfg(feature = "engine")]
+pub fn source(id: &str) -> crate::Result<&'static str> {
+    all().find(|shipped| shipped.0 == id).map(|shipped| shipped.1).ok_or_else(|| unknown(id))
+}
+
+#[cfg(feature = "engine")]
+pub fn load(id: &str) -> crate::Result<crate::Model> {
+    crate::Model::load(source(id)?)
 }

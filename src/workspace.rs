@@ -8,7 +8,6 @@ use base64::Engine as _;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
 
 const VERSION: u32 = 1;
 const LINK_PREFIX: &str = "k=";
@@ -31,6 +30,7 @@ impl Default for ModelSource {
 pub struct Workspace {
     pub model: ModelSource,
     pub settings: Settings,
+    #[serde(skip_serializing_if = "is_default")]
     pub pair: PairChoice,
     pub seed: u32,
     pub draws: usize,
@@ -81,14 +81,20 @@ pub struct ViewOptions {
     pub page: Page,
     pub metric: Metric,
     pub traced: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
     pub axis: AxisChoice,
+    #[serde(skip_serializing_if = "is_default")]
     pub second_axis: AxisChoice,
+    #[serde(skip_serializing_if = "is_default")]
     pub price: AxisChoice,
+    #[serde(skip_serializing_if = "is_default")]
     pub price_against: AxisChoice,
     pub map: Option<Metric>,
     pub subgroups_by: Option<String>,
+    #[serde(skip_serializing_if = "is_default")]
     pub population: Population,
     pub group: Vec<String>,
+    #[serde(skip_serializing_if = "is_default")]
     pub calibration: CalibrationPlan,
 }
 
@@ -99,6 +105,11 @@ pub struct Embed {
     pub inputs: Vec<String>,
     pub pages: Vec<Page>,
     pub language: Option<Language>,
+}
+
+#[derive(Deserialize)]
+struct Versioned {
+    kanen: u32,
 }
 
 impl Workspace {
@@ -118,20 +129,17 @@ impl Workspace {
     }
 
     pub fn to_json(&self) -> String {
-        let mut value = serde_json::to_value(self).unwrap_or_default();
-        drop_empty(&mut value);
-        value["kanen"] = VERSION.into();
-        value.to_string()
+        let fields = serde_json::to_string(self).unwrap_or_default();
+        format!("{{\"kanen\":{VERSION},{}", fields.trim_start_matches('{'))
     }
 
     pub fn from_json(json: &[u8]) -> Result<Workspace> {
         limits::check(json.len(), limits::UNPACKED_LINK_BYTES, || {
             text!("bytes of saved work", "保存データのバイト数")
         })?;
-        let value: Value =
-            serde_json::from_slice(json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json)).map_err(|_| damaged())?;
-        match value.get("kanen").and_then(Value::as_u64).ok_or_else(damaged)? {
-            1 => serde_json::from_value(value).map_err(|_| damaged()),
+        let json = json.strip_prefix("\u{feff}".as_bytes()).unwrap_or(json);
+        match serde_json::from_slice::<Versioned>(json).map_err(|_| damaged())?.kanen {
+            VERSION => serde_json::from_slice(json).map_err(|_| damaged()),
             _ => Err(Error::new(
                 text!("This was saved by a newer Kanen.", "新しい版の Kanen で保存されたものです。"),
                 text!("Update Kanen, and open it again.", "Kanen を更新してから開いてください。"),
@@ -168,6 +176,11 @@ impl Workspace {
     }
 }
 
+/// Keeps links short.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
 fn damaged() -> Error {
     Error::new(
         text!(
@@ -179,15 +192,4 @@ fn damaged() -> Error {
             "何も変更していません。もう一度、全体をコピーしてください。"
         ),
     )
-}
-
-/// Keeps links short: whatever is null or empty reads back as its default.
-fn drop_empty(value: &mut Value) {
-    let Value::Object(fields) = value else { return };
-    fields.values_mut().for_each(drop_empty);
-    // An empty `embed` still differs from none.
-    let is_empty = |value: &Value| {
-        value.as_object().is_some_and(|fields| fields.is_empty()) || value.as_array().is_some_and(Vec::is_empty)
-    };
-    fields.retain(|name, value| !(value.is_null() || (is_empty(value) && name != "embed")));
 }

@@ -1,7 +1,7 @@
 // Turns what Trunk staged into the hosted site and the single file.
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 
 const staging = process.env.TRUNK_STAGING_DIR ?? "dist/.stage";
@@ -16,6 +16,7 @@ const workerScript = (name) => text(join(staging, `${name}.js`), "src/host/worke
 const page = text(join(staging, "index.html")).replace(/<!--.*?-->|<link rel="(module)?preload"[^>]*>/gs, "");
 const style = text(...["base", "layout", "inputs", "results", "editor", "print"].map((name) => `style/${name}.css`));
 const script = text(join(staging, "app.js"), ...["assets", "saving", "hover", "host"].map((name) => `src/host/${name}.js`));
+const modelFiles = readdirSync("models", { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".toml")).sort();
 const icon = text("style/icon.svg");
 /** @type {Record<string, string | Buffer>} */
 const loaded = {
@@ -24,6 +25,7 @@ const loaded = {
   "worker.wasm": readFileSync(join(staging, "worker_bg.wasm")),
   "files.js": workerScript("files"),
   "files.wasm": readFileSync(join(staging, "files_bg.wasm")),
+  ...Object.fromEntries(modelFiles.map((path) => [basename(path), text(join("models", path))])),
 };
 
 /** @type {(policy: string, head: string, scripts: string) => string} */
@@ -49,7 +51,8 @@ function singleFile() {
 
 // Every file that a page loads lies in a folder named for all of them, so no page can load another version's.
 function hostedSite() {
-  const assets = { ...loaded, "app.js": script, "style.css": style };
+  const first = { "first.js": workerScript("first"), "first.wasm": readFileSync(join(staging, "first_bg.wasm")) };
+  const assets = { ...loaded, ...first, "app.js": script, "style.css": style };
   const version = createHash("sha256").update(page + icon + Object.values(assets).map(integrity)).digest("hex").slice(0, 12);
   const folder = `assets/${version}/`;
   const manifest = {

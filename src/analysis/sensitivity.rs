@@ -213,7 +213,7 @@ fn swept(context: &Context, pair: Pair, value: f64, result: &Result<Totals>) -> 
 }
 
 pub fn one_way(context: &Context, pair: Pair, axis: &Axis) -> Result<OneWay> {
-    let values = axis.values(41);
+    let values = axis.values(61);
     let settings: Vec<Setting> = values.iter().map(|&value| vec![(axis.parameter, value)]).collect();
     let results = Sweep::over(context, &[axis.parameter])?.all(&settings)?;
     Ok(OneWay {
@@ -237,7 +237,7 @@ pub struct TwoWay {
 }
 
 pub fn two_way(context: &Context, pair: Pair, x: &Axis, y: &Axis) -> Result<TwoWay> {
-    let (x_values, y_values) = (x.values(41), y.values(31));
+    let (x_values, y_values) = (x.values(61), y.values(31));
     limits::check(x_values.len() * y_values.len(), limits::MAP_CELLS, || text!("cells in the map", "マップのセル"))?;
     let row =
         |&y_value: &f64| x_values.iter().map(move |&x_value| vec![(x.parameter, x_value), (y.parameter, y_value)]);

@@ -1,7 +1,7 @@
 //! Rows of horizontal bars: tornadoes, rankings, stacks and strips.
 
 use super::plot::{Axis, Frame, Rule, Scale};
-use super::svg::{AXIS, Anchor, GRID, HALOED, INK, MUTED, RULE, Svg, fill, text_width, tip, wrapped};
+use super::svg::{AXIS, Anchor, GRID, HALOED, INK, RULE, Svg, fill, text_width, tip, wrapped};
 
 /// An infinite `to` runs to the edge and ends in a point.
 #[derive(Clone, Default)]
@@ -54,7 +54,7 @@ pub fn bars(
     for (rule, style) in [(&origin, AXIS), (&rule, RULE)] {
         let Some(Rule { at, label }) = rule else { continue };
         let half = text_width(label) / 2.0;
-        svg.line((x.at(*at), label_y + 8.0), (x.at(*at), bottom), style);
+        svg.line((x.at(*at), top - 4.0), (x.at(*at), bottom), style);
         svg.text((x.at(*at).min(frame.width - half).max(half), label_y), Anchor::Middle, label, HALOED);
         label_y += if label.is_empty() { 0.0 } else { 14.0 };
     }
@@ -102,7 +102,7 @@ fn draw_bar(svg: &mut Svg, x: Scale, bar: &Bar, top: f64, thickness: f64, name: 
             (to + way * 4.0, middle),
             if way < 0.0 { Anchor::End } else { Anchor::Start },
             &bar.label,
-            &format!("{MUTED} font-size=\"11\""),
+            &format!("{HALOED} font-size=\"11\""),
         );
     }
 }

@@ -103,7 +103,7 @@ impl Scale {
             &title,
             MUTED,
         );
-        y + 44.0 + extra
+        y + 48.0 + extra
     }
 }
 
@@ -124,7 +124,7 @@ fn ticks(span: (f64, f64), count: f64) -> Vec<f64> {
 
 /// The span widened to round values.
 pub fn rounded(span: (f64, f64)) -> (f64, f64) {
-    let step = tick_step(span, 6.0);
+    let step = tick_step(span, 8.0);
     ((span.0 / step + 1e-9).floor() * step, (span.1 / step - 1e-9).ceil() * step)
 }
 
@@ -150,7 +150,7 @@ impl<'a> Plot<'a> {
         right_margin: f64,
     ) -> Plot<'a> {
         let mut svg = Svg::default();
-        let y_ticks = ticks(y_span, 6.0);
+        let y_ticks = ticks(y_span, 8.0);
         let left = y_ticks.iter().map(|&tick| text_width(&(y_axis.tick)(tick))).fold(0.0, f64::max) + 10.0;
         let (top, height) = (32.0, (frame.width * 0.45).clamp(210.0, 320.0));
         let x = Scale { low: x_span.0, high: x_span.1, from: left, to: frame.width - right_margin.max(12.0) };

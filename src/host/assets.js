@@ -1,5 +1,5 @@
 // Finds the app's files, whether beside the page or packed inside it, and starts workers from them.
-/* exported asset, singleFile, spawn, assetFolder */
+/* exported asset, singleFile, spawn, studyText, workerFiles, assetFolder */
 
 const assetFolder = document.querySelector("script[data-assets]")?.getAttribute("data-assets");
 
@@ -39,6 +39,20 @@ async function singleFile() {
 }
 
 /**
+ * The single file has the whole engine to hand, and so carries no smaller one for the first visit.
+ * @param {string} name
+ */
+function workerFiles(name) {
+  const stem = name === "first" && !assetFolder ? "worker" : name;
+  return Promise.all([asset(`${stem}.js`), asset(`${stem}.wasm`)]);
+}
+
+/** @param {string} id */
+async function studyText(id) {
+  return new TextDecoder().decode(await asset(`${id}.toml`));
+}
+
+/**
  * A worker made from a Blob starts from file:// and in a sandboxed frame, and inherits the page's security policy.
  * @param {string} name
  * @param {(reply: unknown) => void} receive Gets an array, or a string that says why the worker failed.
@@ -47,7 +61,7 @@ function spawn(name, receive) {
   let isStopped = false;
   /** @param {unknown} reply */
   const deliver = (reply) => isStopped || receive(reply);
-  const started = Promise.all([asset(`${name}.js`), asset(`${name}.wasm`)]).then(([script, wasm]) => {
+  const started = workerFiles(name).then(([script, wasm]) => {
     const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
     const worker = new Worker(url, { name });
     worker.onmessage = ({ data }) => deliver(data);

@@ -1,5 +1,5 @@
 // Starts the app, and gives it what only JavaScript can do. src/bin/app/host.rs is the other side.
-/* global asset, assetFolder, singleFile, spawn, download, png, copy */
+/* global asset, assetFolder, singleFile, spawn, studyText, workerFiles, download, png, copy */
 
 /**
  * Keeps the hosted site for use offline.
@@ -39,9 +39,9 @@ function tellHostTheHeight() {
 }
 
 async function start() {
-  Object.assign(globalThis, { kanenHost: { spawn, singleFile, download, png, copy, keepOffline, watchWidth } });
+  Object.assign(globalThis, { kanenHost: { spawn, singleFile, studyText, download, png, copy, keepOffline, watchWidth } });
   // The engine loads while the page does.
-  ["worker.js", "worker.wasm"].forEach(asset);
+  workerFiles("first").catch(() => {});
   // @ts-expect-error The wasm-bindgen glue declares it.
   await wasm_bindgen({ module_or_path: await asset("app.wasm") }); // eslint-disable-line no-undef
   document.getElementById("loading")?.remove();

@@ -24,12 +24,7 @@ impl Viewer<'_> {
             (self.pick("With treatment", "治療する場合"), self.pick("Without treatment", "治療しない場合"));
         let row = |&outcome: &usize| {
             let (with, without) = (total(treated, outcome), total(untreated, outcome));
-            let mut change = self.outcome_cell(outcome, with - without).toned(Tone::Strong);
-            change.text = format!(
-                "{}{}",
-                if with > without { "+" } else { "" },
-                change.text.replace('%', self.pick(" points", "ポイント"))
-            );
+            let change = self.change_cell(outcome, with, without).toned(Tone::Strong);
             vec![label(outcome).into(), self.outcome_cell(outcome, with), self.outcome_cell(outcome, without), change]
         };
         let table = |title: &str, outcomes: &[usize]| {

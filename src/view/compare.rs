@@ -83,7 +83,7 @@ impl Viewer<'_> {
         )
     }
 
-    pub(super) fn compare(&self, run: &Run) -> Result<Vec<Block>> {
+    pub fn compare(&self, run: &Run) -> Result<Vec<Block>> {
         let mut blocks = vec![Block::Table(self.ranking(run))];
         if run.strategies.len() > 1 {
             blocks.extend([self.plane(run), Block::Table(self.pair_table(run, self.context.population()?))]);
@@ -214,13 +214,15 @@ impl Viewer<'_> {
             cells
         };
         let outcome = |(index, outcome): (usize, &crate::model::Outcome)| {
-            row(
+            let mut cells = row(
                 self.read(&outcome.label),
                 ours.outcomes[index],
                 theirs.outcomes[index],
                 &|total| self.outcome_cell(index, total),
                 outcome.kind == OutcomeKind::Money,
-            )
+            );
+            cells[3] = self.change_cell(index, ours.outcomes[index], theirs.outcomes[index]);
+            cells
         };
         let mut rows: Vec<Vec<Cell>> = self.model.outcomes.values().enumerate().map(outcome).collect();
         rows.push(row(

@@ -6,14 +6,15 @@ use crate::outline::{ChoiceInput, Entry, NumberInput, Outline, Study};
 use crate::request::InputPlan;
 use crate::{Language, Result, Text, say, studies};
 
-pub fn studies(language: Language) -> Result<Vec<Study>> {
+/// Describes shipped models, given by id and text.
+pub fn studies<'a>(shipped: impl Iterator<Item = (&'a str, &'a str)>, language: Language) -> Result<Vec<Study>> {
     let study = |(id, source): (&str, &str)| {
-        let (model, is_example) = (Model::load(source)?, studies::EXAMPLES.iter().any(|example| example.0 == id));
+        let (model, is_example) = (Model::load(source)?, studies::EXAMPLE_IDS.contains(&id));
         let summary = if model.paper.summary.is_empty() { &model.question } else { &model.paper.summary };
         let (title, summary) = (model.title.get(language).to_owned(), summary.get(language).to_owned());
         Ok(Study { id: id.to_owned(), title, summary, reconstructed: model.paper.reconstructed, is_example })
     };
-    studies::all().map(study).collect()
+    shipped.map(study).collect()
 }
 
 pub fn outline(model: &Model, language: Language) -> Outline {

@@ -84,21 +84,24 @@ impl Viewer<'_> {
                     found.points.iter().map(|point| gain(point, strategy)),
                 )
             };
+            let contends = |&strategy: &usize| {
+                let is_best = |point: &SweptPoint| point.best.iter().any(|id| self.strategy_index(id) == strategy);
+                [self.pair.strategy, self.pair.comparator].contains(&strategy) || found.points.iter().any(is_best)
+            };
             let lines = Lines {
-                lines: (0..self.model.strategies.len()).map(line).collect(),
+                lines: (0..self.model.strategies.len()).filter(contends).map(line).collect(),
                 upright: Some(self.current_rule(found.base_value)),
                 ..Lines::default()
             };
             let comparator = self.pair_names().1;
-            let title = say!(
-                self.language,
-                "Every strategy's net benefit over {comparator}",
-                "{comparator}に対する各戦略の増分純便益"
-            );
+            let title = say!(self.language, "Net benefit over {comparator}", "{comparator}に対する各戦略の増分純便益");
             let table = self.lines_table(&title, &axis.title, &lines.lines, &|amount| {
                 self.money_cell(amount / self.converted(1.0))
             });
-            let help = self.pick("The highest line is the best strategy.", "最も上の線が、最も優れる戦略です。");
+            let help = self.pick(
+                "The highest line is the best strategy. Others that are nowhere best are left out.",
+                "最も上の線が、最も優れる戦略です。どこでも最善にならない戦略は省いています。",
+            );
             blocks.push(
                 self.figure(table, help, |frame| lines.draw(frame, &axis, &self.metric_axis(Metric::NetBenefit))),
             );

@@ -41,6 +41,11 @@ impl Viewer<'_> {
                 "{first} matters most. No single input changes which of the two is better.",
                 "最も影響が大きいのは{first}です。1つの入力だけで優劣が変わることはありません。"
             ),
+            false if deciding == first => say!(
+                language,
+                "{first} matters most, and alone can change which of the two is better.",
+                "最も影響が大きいのは{first}で、範囲内で優劣を変えるのはこの入力だけです。"
+            ),
             false => say!(
                 language,
                 "{first} matters most. Which of the two is better turns on {deciding}.",
@@ -81,6 +86,8 @@ impl Viewer<'_> {
     fn tornado_figure(&self, found: &Tornado) -> Block {
         let metric = found.metric;
         let from = self.converted(sensitivity::position(found.base, metric).unwrap_or(0.0));
+        // One huge ratio would flatten every other bar, so it runs off the scale with its value beside it.
+        let ceiling = if metric == Metric::Icer { 2.5 * from.max(self.converted(found.wtp)) } else { f64::INFINITY };
         let bar = |name: &str, end: &Probe, colour| {
             let (value, result) = (self.input_value(name, end.value), self.metric_cell(end.increment, metric).text);
             let is_named =
@@ -93,6 +100,11 @@ impl Viewer<'_> {
             let to = match end.increment {
                 Some(end) if metric == Metric::Icer && end.quadrant == Quadrant::Dominated => f64::INFINITY,
                 end => end.and_then(|end| sensitivity::position(end, metric)).map_or(from, |at| self.converted(at)),
+            };
+            let (to, word, is_named) = if to > ceiling && to.is_finite() {
+                (f64::INFINITY, result.as_str(), true)
+            } else {
+                (to, word, is_named)
             };
             let label = if is_named && !word.is_empty() { format!("{value}: {word}") } else { value.clone() };
             Bar { from, to, colour, label, tip: format!("{value} → {result}") }
@@ -138,7 +150,13 @@ impl Viewer<'_> {
             Some(self.metric_rule(metric, found.wtp)),
         ];
         let legend = [(low.to_owned(), chart::COOL.to_owned()), (high.to_owned(), chart::WARM.to_owned())];
-        self.figure(table, &help, |frame| chart::bars(frame, &self.metric_axis(metric), &rows, rules, &legend))
+        let runs_off = rows.iter().flat_map(|row| &row.bars).any(|bar| bar.to.is_infinite());
+        let axis = self.metric_axis(metric).including(&[if runs_off {
+            rules.iter().flatten().fold(0.0, |end, rule| rule.at.max(end)) * 1.6
+        } else {
+            from
+        }]);
+        self.figure(table, &help, |frame| chart::bars(frame, &axis, &rows, rules, &legend))
     }
 
     pub(super) fn elasticities(&self, found: &Elasticities) -> Vec<Block> {

@@ -207,7 +207,11 @@ impl Viewer<'_> {
         cell: &dyn Fn(f64) -> Cell,
         wtp: f64,
     ) -> Block {
-        let (x, ceiling) = (self.ratio_axis(self.pick("Threshold", "閾値")), None);
+        let x = self.ratio_axis(self.pick("Threshold", "閾値"));
+        // Curves far above the highlighted one would flatten those that matter.
+        let highlighted = lines.iter().filter(|line| line.highlight).flat_map(|line| &line.points);
+        let ceiling =
+            Some(6.0 * highlighted.fold(0.0_f64, |top, point| top.max(point.1))).filter(|ceiling| *ceiling > 0.0);
         let table = self.lines_table(title, &x.title, &lines, cell);
         let lines = Lines { lines, upright: Some(self.threshold_rule(wtp)), ceiling, ..Lines::default() };
         self.figure(table, help, |frame| lines.draw(frame, &x, y))

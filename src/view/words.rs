@@ -77,6 +77,7 @@ impl<'a> Viewer<'a> {
         match unit {
             "$" | "£" | "€" | "¥" => format!("{unit}{number}"),
             "%" | "歳" | "年" | "円" | "倍" | "週" => format!("{number}{unit}"),
+            _ if unit.starts_with("$ ") => format!("${number}"),
             "years" | "weeks" | "yen" => format!("{number} {unit}"),
             _ => number,
         }
@@ -84,7 +85,11 @@ impl<'a> Viewer<'a> {
 
     pub(super) fn input_axis(&self, name: &str) -> Axis<'a> {
         let (label, unit) = (self.input_label(name), self.read(&self.parameter(name).unit));
-        self.plain_axis(&if unit.is_empty() { label.to_owned() } else { self.with_unit(label, unit) })
+        self.plain_axis(&if unit.is_empty() || label.ends_with([')', '）']) {
+            label.to_owned()
+        } else {
+            self.with_unit(label, unit)
+        })
     }
 
     pub(super) fn with_unit(&self, title: &str, unit: &str) -> String {
@@ -158,6 +163,21 @@ impl<'a> Viewer<'a> {
             OutcomeKind::Number if total.abs() < 1.0 => number_cell(total),
             OutcomeKind::Number => Cell::number(fixed(total, if total.abs() < 1000.0 { 2 } else { 0 }), total),
         }
+    }
+
+    /// A difference between two totals, to the same places as they are.
+    pub(super) fn change_cell(&self, outcome: usize, total: f64, other: f64) -> Cell {
+        let (change, size) = (total - other, total.abs().max(other.abs()));
+        let mut cell = self.outcome_cell(outcome, change);
+        if self.model.outcomes[outcome].kind == OutcomeKind::Number && (1.0..1000.0).contains(&size) {
+            cell.text = fixed(change, decimals_for(change, 2).clamp(2, 6));
+        }
+        cell.text = format!(
+            "{}{}",
+            if change > 0.0 { "+" } else { "" },
+            cell.text.replace('%', self.pick(" points", "ポイント"))
+        );
+        cell
     }
 
     /// The ratio, or the word for why there is none.

@@ -1,10 +1,12 @@
 //! Typed requests to the pool of workers.
 
+use crate::host;
 use crate::lane::{Lane, Ticket};
 use js_sys::{Array, Float64Array};
 use kanen::file_messages::{FileRequest, FileResponse};
 use kanen::protocol::{DrawsSent, Inputs, Request, Response};
-use kanen::{Error, Result, text};
+use kanen::workspace::ModelSource;
+use kanen::{Error, Result, studies, text};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::{JsCast, JsValue};
@@ -32,8 +34,8 @@ struct Pool {
 thread_local! {
     static POOL: Pool = {
         let cores = leptos::prelude::window().navigator().hardware_concurrency() as usize;
-        let drawing = (0..cores.clamp(1, MOST_DRAWING_WORKERS)).map(|_| Lane::new("worker")).collect();
-        Pool { desks: std::array::from_fn(|_| Lane::new("worker")), drawing, files: Lane::new("files") }
+        let drawing = (0..cores.clamp(1, MOST_DRAWING_WORKERS)).map(|_| Lane::new("first")).collect();
+        Pool { desks: ["first", "worker", "worker"].map(Lane::new), drawing, files: Lane::new("files") }
     };
 }
 
@@ -80,13 +82,48 @@ fn exchange<Q: Serialize, R: DeserializeOwned>(
     }
 }
 
+pub async fn text_of(model: &ModelSource) -> Result<String> {
+    match model {
+        ModelSource::Text(text) => Ok(text.clone()),
+        ModelSource::Study(id) => {
+            let text = if studies::ids().any(|known| known == id) { host::study_text(id).await.ok() } else { None };
+            text.and_then(|text| text.as_string()).ok_or_else(|| {
+                let hint = text!(
+                    "Check the connection, or choose another study.",
+                    "接続を確認するか、別の研究を選んでください。"
+                );
+                Error::new(text!("The study `{id}` could not be loaded.", "研究 `{id}` を読み込めません。"), hint)
+            })
+        }
+    }
+}
+
+/// Workers carry no studies, so a request takes its model's text along.
+async fn spell_out(model: &mut ModelSource) -> Result<()> {
+    *model = ModelSource::Text(text_of(model).await?);
+    Ok(())
+}
+
 pub async fn ask(
     desk: Desk,
-    request: &Request,
+    mut request: Request,
     draws: Option<&Float64Array>,
     ticket: &Ticket,
 ) -> Option<Result<Response>> {
-    let reply = POOL.with(|pool| exchange(&pool.desks[desk as usize], request, draws, ticket)).await?;
+    let mut complete = async || match &mut request {
+        Request::Outline(model, _) => spell_out(model).await,
+        Request::Draws { inputs, .. } | Request::Show { inputs, .. } => spell_out(&mut inputs.model).await,
+        Request::Studies(shipped, _) => {
+            for id in studies::ids() {
+                shipped.push((id.to_owned(), text_of(&ModelSource::Study(id.to_owned())).await?));
+            }
+            Ok(())
+        }
+    };
+    if let Err(error) = complete().await {
+        return (!ticket.is_cancelled()).then_some(Err(error));
+    }
+    let reply = POOL.with(|pool| exchange(&pool.desks[desk as usize], &request, draws, ticket)).await?;
     Some(reply.map(|reply| reply.0))
 }
 
@@ -96,12 +133,15 @@ pub async fn ask_files(request: &FileRequest, ticket: &Ticket) -> Option<Result<
 
 /// Runs a few draws, then the rest in rounds across the pool, and publishes the draws so far after each.
 pub async fn draw(
-    inputs: Inputs,
+    mut inputs: Inputs,
     seed: u32,
     total: usize,
     ticket: &Ticket,
     publish: impl Fn(Draws),
 ) -> Option<Result<()>> {
+    if let Err(error) = spell_out(&mut inputs.model).await {
+        return (!ticket.is_cancelled()).then_some(Err(error));
+    }
     let lanes = POOL.with(|pool| pool.drawing.clone());
     let (mut all, mut sent) = (None::<Float64Array>, DrawsSent { seed, invalid: Vec::new() });
     let (mut done, mut share, mut workers) = (0, FIRST_DRAWS, 1);

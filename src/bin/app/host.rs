@@ -21,6 +21,9 @@ extern "C" {
     #[wasm_bindgen(js_name = singleFile, catch)]
     pub async fn single_file() -> Result<JsValue, JsValue>;
 
+    #[wasm_bindgen(js_name = studyText, catch)]
+    pub async fn study_text(id: &str) -> Result<JsValue, JsValue>;
+
     #[wasm_bindgen(catch)]
     pub async fn png(svg: &str) -> Result<JsValue, JsValue>;
 

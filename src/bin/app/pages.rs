@@ -220,17 +220,15 @@ fn follow(state: State, answer: Answer<View>, asked: Memo<Vec<Part>>) {
                 .into_iter()
                 .for_each(|error| answer.settle(Err(error)));
         }
-        let desk = if parts == [Part::Answer(Question::Compare)] { Desk::Quick } else { Desk::Views };
+        let (desk, what) = match parts[..] {
+            [Part::Answer(Question::Compare)] => (Desk::Quick, Shown::Comparison { width }),
+            _ => (Desk::Views, Shown::View { parts, width }),
+        };
         let (inputs, (sent, values)) = (
             draws.as_ref().map_or_else(|| inputs.get(), |draws| draws.inputs.clone()),
             draws.map(|draws| (draws.sent, draws.values)).unzip(),
         );
-        answer.ask(
-            desk,
-            Request::Show { inputs, display: state.display.get(), draws: sent, what: Shown::View { parts, width } },
-            values,
-            read_view,
-        );
+        answer.ask(desk, Request::Show { inputs, display: state.display.get(), draws: sent, what }, values, read_view);
     });
 }
 

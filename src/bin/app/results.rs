@@ -45,7 +45,7 @@ impl<T: Default + PartialEq + Send + Sync + 'static> Answer<T> {
     ) {
         let ticket = self.wait();
         spawn_local(async move {
-            if let Some(response) = engine::ask(desk, &request, draws.as_ref(), &ticket).await {
+            if let Some(response) = engine::ask(desk, request, draws.as_ref(), &ticket).await {
                 self.settle(response.map(read));
             }
         });

@@ -45,7 +45,7 @@ pub fn all() -> Vec<Saved> {
     let Some(storage) = storage() else { return Vec::new() };
     let read = |index| {
         let key = storage.key(index).ok()?.filter(|key| key.starts_with(WORK))?;
-        Some(Saved { key: key.clone(), ..serde_json::from_str(&storage.get_item(&key).ok()??).ok()? })
+        Some(Saved { key: key.clone(), ..serde_json::from_slice(storage.get_item(&key).ok()??.as_bytes()).ok()? })
     };
     let mut saved: Vec<Saved> = (0..storage.length().unwrap_or(0)).filter_map(read).collect();
     saved.sort_unstable_by(|a, b| b.time.total_cmp(&a.time));

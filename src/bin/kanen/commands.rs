@@ -183,8 +183,9 @@ fn judge(finding: &Finding, strict: bool) -> Result<()> {
 }
 
 fn list(printer: &Printer) -> Result<()> {
-    let (studies, pick) =
-        (view::studies(printer.language)?, |english, japanese| printer.language.pick(english, japanese));
+    let (studies, pick) = (view::studies(studies::all(), printer.language)?, |english, japanese| {
+        printer.language.pick(english, japanese)
+    });
     let row = |study: &Study| {
         let kind = match (study.is_example, study.reconstructed) {
             (true, _) => pick("example", "例"),

@@ -1,20 +1,11 @@
-//! The worker that runs the engine for the page.
+//! The whole engine, for every other view. The hosted site loads it after the first result.
 
-use js_sys::{Array, Float64Array};
-use kanen::service::Service;
-use std::cell::RefCell;
+use kanen::service::{answer_message, show_all};
 use wasm_bindgen::prelude::*;
 
-thread_local! {
-    static SERVICE: RefCell<Service> = RefCell::default();
-}
-
-/// Answers a `Request` with `[Result<Response>, draws]`.
 #[wasm_bindgen]
-pub fn answer(request: JsValue, draws: Option<Vec<f64>>) -> Result<Array, JsValue> {
-    let (request, mut draws) = (serde_wasm_bindgen::from_value(request)?, draws.unwrap_or_default());
-    let response = SERVICE.with_borrow_mut(|service| service.answer(request, &mut draws));
-    Ok(Array::of2(&serde_wasm_bindgen::to_value(&response)?, &Float64Array::from(&draws[..])))
+pub fn answer(request: JsValue, draws: Option<Vec<f64>>) -> Result<js_sys::Array, JsValue> {
+    answer_message(request, draws, show_all)
 }
 
 fn main() {}

@@ -8,7 +8,7 @@ pub use import::import;
 pub use tables::tables;
 pub use text::text;
 
-use crate::engine::{self, Desk};
+use crate::engine;
 use crate::header;
 use crate::lane::Ticket;
 use crate::results::{Answer, Results};
@@ -16,7 +16,6 @@ use crate::state::State;
 use crate::widgets::button;
 use kanen::file_messages::{Edit, FileRequest, FileResponse};
 use kanen::outline::Outline;
-use kanen::protocol::{Request, Response};
 use kanen::workspace::{ModelSource, Page, Workspace};
 use kanen::{Error, Result};
 use leptos::prelude::*;
@@ -53,8 +52,10 @@ impl Editor {
                 made.set_value(None);
             }
             if let ModelSource::Study(_) = model.get() {
-                study.ask(Desk::Quick, Request::Text(model.get()), None, |response| {
-                    if let Response::Text(text) = response { Some(text) } else { None }
+                let (ticket, model) = (study.wait(), model.get());
+                spawn_local(async move {
+                    let text = engine::text_of(&model).await;
+                    (!ticket.is_cancelled()).then(|| study.settle(text.map(Some)));
                 });
             }
         });

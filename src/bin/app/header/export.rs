@@ -77,12 +77,7 @@ fn title(results: Results) -> String {
 }
 
 async fn model_text(state: State) -> Option<String> {
-    let request = Request::Text(state.inputs.get_untracked().model);
-    if let Response::Text(text) = state.report(engine::ask(Desk::Quick, &request, None, &Ticket::default()).await)? {
-        Some(text)
-    } else {
-        None
-    }
+    state.report(Some(engine::text_of(&state.inputs.get_untracked().model).await))
 }
 
 /// Saves what `make` gives. Where it gives nothing, it has told the user why.
@@ -156,7 +151,7 @@ async fn from_draws(state: State, results: Results, what: Shown) -> Option<Vec<u
     }
     let engine::Draws { inputs, sent, values, .. } = draws.into_inner()?;
     let request = Request::Show { inputs, display: state.display.get_untracked(), draws: Some(sent), what };
-    match state.report(engine::ask(Desk::Exports, &request, Some(&values), &ticket).await)? {
+    match state.report(engine::ask(Desk::Exports, request, Some(&values), &ticket).await)? {
         Response::Text(text) => Some(text.into_bytes()),
         Response::File(bytes) => Some(bytes.into_vec()),
         _ => None,

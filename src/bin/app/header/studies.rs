@@ -16,7 +16,7 @@ use wasm_bindgen::JsValue;
 pub fn studies(close: Callback<()>) -> AnyView {
     let (state, key, listed) = (state(), expect_context::<WorkKey>(), Answer::<Vec<Study>>::new());
     Effect::new(move || {
-        listed.ask(Desk::Quick, Request::Studies(state.language.get()), None, |response| {
+        listed.ask(Desk::Quick, Request::Studies(Vec::new(), state.language.get()), None, |response| {
             if let Response::Studies(all) = response { Some(all) } else { None }
         })
     });
