@@ -3,6 +3,8 @@
 //! `rand_distr` switches to the platform's `exp` and `ln` as soon as any crate in the build turns on `num-traits/std`,
 //! and a seed would then give different digits on different machines.
 
+use rand::{RngCore, SeedableRng};
+use rand_xoshiro::Xoshiro256PlusPlus;
 use std::sync::LazyLock;
 
 const LAYERS: usize = 256;
@@ -39,9 +41,9 @@ pub fn scramble(number: u64) -> u64 {
     mixed ^ (mixed >> 31)
 }
 
-/// xoshiro256++. A stream gives only a few numbers, so its seeding must inline, which `rand_xoshiro`'s does not.
+/// A stream gives only a few numbers, so it is seeded here, inline, to the state that `seed_from_u64` would give.
 pub struct Stream {
-    state: [u64; 4],
+    generator: Xoshiro256PlusPlus,
     ziggurat: &'static Ziggurat,
 }
 
@@ -49,14 +51,14 @@ impl Stream {
     #[inline(always)]
     pub fn new(seed: u64) -> Stream {
         let word = |index: u64| scramble(seed.wrapping_add(index.wrapping_mul(GOLDEN_RATIO)));
-        Stream { state: [word(0), word(1), word(2), word(3)], ziggurat: &ZIGGURAT }
+        let mut state = [0; 32];
+        state.copy_from_slice([word(0), word(1), word(2), word(3)].map(u64::to_le_bytes).as_flattened());
+        Stream { generator: Xoshiro256PlusPlus::from_seed(state), ziggurat: &ZIGGURAT }
     }
 
     #[inline(always)]
     fn bits(&mut self) -> u64 {
-        let [a, b, c, d] = self.state;
-        self.state = [a ^ d ^ b, b ^ c ^ a, c ^ a ^ (b << 17), (d ^ b).rotate_left(45)];
-        a.wrapping_add(d).rotate_left(23).wrapping_add(a)
+        self.generator.next_u64()
     }
 
     /// From 0 up to 1.

@@ -76,7 +76,7 @@ pub fn checklist(viewer: &Viewer) -> Table {
         let (verdict, tone, detail) = match *cover {
             Here(section) => (pick(("covered", "記載あり")), Tone::Good, pick(section).to_owned()),
             Partly(missing) => {
-                (pick(("partly", "一部")), Tone::Plain, format!("{}{}", pick(("Add ", "要追記:")), pick(missing)))
+                (pick(("partly", "一部")), Tone::Plain, format!("{}{}", pick(("Add ", "要追記：")), pick(missing)))
             }
             Author => (pick(("author to write", "著者が記載")), Tone::Bad, String::new()),
         };

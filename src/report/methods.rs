@@ -104,7 +104,7 @@ pub fn methods(viewer: &Viewer, draws: &Draws) -> Result<Vec<Block>> {
         say!(
             language,
             "A Markov cohort model with {states} states runs for {cycles} cycles; a cycle's length in years is {years}. Time in each state is counted {counting}. Yearly discount rates: {discounts}.",
-            "{states}個の状態をもつマルコフ・コホートモデルを、1サイクル{years}年で{cycles}サイクル計算した。滞在時間の数え方は{counting}である。年あたりの割引率:{discounts}。"
+            "{states}個の状態をもつマルコフ・コホートモデルを、1サイクル{years}年で{cycles}サイクル計算した。滞在時間の数え方は{counting}である。年あたりの割引率：{discounts}。"
         ),
         judged,
         say!(

@@ -126,7 +126,7 @@ impl Viewer<'_> {
             self.pick("Tolerance", "許容範囲"),
             self.pick("Verdict", "判定"),
         ];
-        let title = say!(self.language, "{label}: {within} of {figures}", "{label}:{figures}件中{within}件");
+        let title = say!(self.language, "{label}: {within} of {figures}", "{label}：{figures}件中{within}件");
         Table {
             folded: figures > 12,
             ..Table::new(&title, &headings, table.figures.iter().map(row).collect()).noted(self.read(&table.note))

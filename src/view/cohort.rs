@@ -17,8 +17,10 @@ const THIN_BAND: f64 = 0.02;
 impl Viewer<'_> {
     pub(super) fn cohort(&self, found: &Cohort, strategy: usize) -> Result<Vec<Block>> {
         let (trace, name) = (&found.traces[strategy], self.strategy(strategy));
-        let mut blocks = vec![self.pathways(&say!(self.language, "States: {name}", "状態遷移:{name}"), trace)];
-        blocks.extend((trace.shares.len() > 1).then(|| self.trace(found, strategy)).unwrap_or_default());
+        let mut blocks = vec![self.pathways(&say!(self.language, "States: {name}", "状態遷移：{name}"), trace)];
+        if trace.shares.len() > 1 {
+            blocks.extend(self.trace(found, strategy));
+        }
         blocks.extend(self.risks(&found.traces));
         blocks.extend(self.cost_by_state(&found.traces));
         if found.by_horizon.len() > 1 && self.pair.strategy != self.pair.comparator {
@@ -88,7 +90,7 @@ impl Viewer<'_> {
         );
         let share = || self.share_axis(self.pick("Share of the cohort", "コホートに占める割合"));
         let table = self.lines_table(
-            &say!(self.language, "The cohort over time: {name}", "コホートの推移:{name}"),
+            &say!(self.language, "The cohort over time: {name}", "コホートの推移：{name}"),
             &axis.title,
             &bands,
             &share_cell,

@@ -51,7 +51,7 @@ impl Viewer<'_> {
         });
         let mut blocks = vec![Block::Table(table), figure];
         for case in &found.cases {
-            let about = |words: &str| format!("{}{}{words}", self.read(&case.label), self.pick(": ", ":"));
+            let about = |words: &str| format!("{}{}{words}", self.read(&case.label), self.pick(": ", "："));
             blocks.extend(case.error.iter().map(|error| Block::Warning(about(&error.describe(self.language)))));
             blocks.extend((!case.note.is_empty()).then(|| Block::Note(about(self.read(&case.note)))));
         }

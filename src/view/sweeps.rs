@@ -116,7 +116,7 @@ impl Viewer<'_> {
         Some(Block::Warning(say!(
             self.language,
             "The model cannot run at {count} of the points. The first: {cause}",
-            "{count}点で計算できません。最初の原因:{cause}"
+            "{count}点で計算できません。最初の原因：{cause}"
         )))
     }
 

@@ -146,7 +146,7 @@ impl Viewer<'_> {
             "各バーは、1つの入力を範囲の両端まで動かしたときの結果です({all}件中、幅の大きい{shown}件)。"
         );
         let rules = [
-            Some(Rule { at: from, label: say!(self.language, "Base case: {base}", "基本ケース:{base}") }),
+            Some(Rule { at: from, label: say!(self.language, "Base case: {base}", "基本ケース：{base}") }),
             Some(self.metric_rule(metric, found.wtp)),
         ];
         let legend = [(low.to_owned(), chart::COOL.to_owned()), (high.to_owned(), chart::WARM.to_owned())];

@@ -93,7 +93,7 @@ impl Viewer<'_> {
                 &place.place,
                 place.example.describe(language),
             );
-            blocks.push(Block::Warning(say!(language, "{count} draws ({share}) are invalid at `{name}` and were left out, which may bias the rest. The first: {cause}", "{count}回({share})の試行が `{name}` で無効となり、除外しました。残りの結果が偏る可能性があります。最初の例:{cause}")));
+            blocks.push(Block::Warning(say!(language, "{count} draws ({share}) are invalid at `{name}` and were left out, which may bias the rest. The first: {cause}", "{count}回({share})の試行が `{name}` で無効となり、除外しました。残りの結果が偏る可能性があります。最初の例：{cause}")));
         }
         for &(parameter, how) in &sampler.followed {
             let name = key(&self.model.parameters, parameter);

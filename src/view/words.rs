@@ -44,7 +44,7 @@ impl<'a> Viewer<'a> {
 
     pub(super) fn pair_title(&self, what: &str) -> String {
         let (strategy, comparator) = (self.strategy(self.pair.strategy), self.strategy(self.pair.comparator));
-        say!(self.language, "{what}: {strategy} against {comparator}", "{what}:{strategy} 対 {comparator}")
+        say!(self.language, "{what}: {strategy} against {comparator}", "{what}：{strategy} 対 {comparator}")
     }
 
     pub(super) fn strategy_index(&self, id: &str) -> usize {

@@ -240,7 +240,7 @@ fn scorer(state: State, set: impl Fn(Option<f64>) + 'static) -> impl Fn() -> Any
             let words = state
                 .language
                 .get()
-                .pick(["1: no problem", "2: some", "3: severe"], ["1:問題なし", "2:いくらか", "3:重度"]);
+                .pick(["1: no problem", "2: some", "3: severe"], ["1：問題なし", "2：いくらか", "3：重度"]);
             (1..).zip(words).map(|(level, words)| (level.to_string(), words.to_owned())).collect()
         });
         let dimension = move |(index, (english, japanese)): (usize, (&'static str, &'static str))| {

@@ -62,7 +62,7 @@ pub fn keep(state: State, results: Results) {
         if has_changed && workspace.embed.is_none() && (is_work(&workspace) || workspace.settings != Default::default())
         {
             let title = results.outline.value.with_untracked(|outline| outline.title.clone());
-            match storage::save(&key.get_value(), &title, &workspace) {
+            match storage::save(&key.get_value(), &title, &workspace, is_work(&workspace)) {
                 true => state.dismiss(&Notice::NotSaved),
                 false if is_work(&workspace) => state.notify(Notice::NotSaved),
                 false => {}
@@ -71,7 +71,10 @@ pub fn keep(state: State, results: Results) {
         recorded.set_value(workspace);
     };
     let mut record_after_pause = debounce(PAUSE, move |()| record());
-    Effect::new(move || record_after_pause(state.workspace.track()));
+    Effect::new(move || {
+        state.workspace.track();
+        record_after_pause(());
+    });
     window_event_listener_untyped("pagehide", move |_| record());
     window_event_listener_untyped("popstate", move |_| match addressed() {
         Ok(workspace) => {

@@ -6,6 +6,7 @@ use leptos::prelude::window;
 use serde::{Deserialize, Serialize};
 
 const WORK: &str = "kanen.work.";
+const PASSING_KEPT: usize = 10;
 const LANGUAGE: &str = "kanen.language";
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -16,6 +17,8 @@ pub struct Saved {
     /// Milliseconds since 1970.
     pub time: f64,
     pub link: String,
+    /// Kept until the user removes it. Of the others, only the latest few are.
+    pub is_lasting: bool,
 }
 
 /// `None` where it is denied, as in a sandboxed frame.
@@ -28,9 +31,19 @@ pub fn new_key() -> String {
 }
 
 /// False where storage is full or denied.
-pub fn save(key: &str, title: &str, workspace: &Workspace) -> bool {
-    let saved =
-        Saved { key: String::new(), title: title.to_owned(), time: js_sys::Date::now(), link: workspace.to_link() };
+pub fn save(key: &str, title: &str, workspace: &Workspace, is_lasting: bool) -> bool {
+    all()
+        .iter()
+        .filter(|saved| !saved.is_lasting && saved.key != key)
+        .skip(PASSING_KEPT - 1)
+        .for_each(|saved| remove(&saved.key));
+    let saved = Saved {
+        key: String::new(),
+        title: title.to_owned(),
+        time: js_sys::Date::now(),
+        link: workspace.to_link(),
+        is_lasting,
+    };
     storage()
         .zip(serde_json::to_string(&saved).ok())
         .is_some_and(|(storage, json)| storage.set_item(key, &json).is_ok())

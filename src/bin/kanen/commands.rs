@@ -12,7 +12,7 @@ use kanen::outline::Study;
 use kanen::request::{CalibrationPlan, Metric, PairChoice, Population, Question};
 use kanen::view::{self, Viewer};
 use kanen::workspace::{ModelSource, Workspace};
-use kanen::{Error, Model, Result, Settings, Text, eq5d, import, report, text};
+use kanen::{Error, Model, Result, Settings, Text, eq5d, import, report, studies, text};
 use serde_json::json;
 
 pub fn run(command: &Command, printer: &Printer) -> Result<()> {

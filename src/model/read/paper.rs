@@ -83,7 +83,7 @@ impl Reader {
         Some(Figure {
             label: labels
                 .into_iter()
-                .reduce(|row, column| text!("{}: {}", "{}:{}", row, column))
+                .reduce(|row, column| text!("{}: {}", "{}：{}", row, column))
                 .unwrap_or(Text::plain(&measure.text)),
             measure,
             settings: layers

@@ -27,9 +27,11 @@ pub fn calibration(answer: Answer<View>) -> AnyView {
             .filter(|own| *own != CalibrationPlan::default())
             .unwrap_or_else(|| named(results, results.outline().calibrations.first().map(|first| &*first.0.id)))
     });
-    let form = Form { state, results, plan };
+    let (form, model) = (Form { state, results, plan }, state.watch(|now| now.model.clone()));
     Effect::new(move || {
-        (plan.track(), state.display.track(), state.watch(|now| now.model.clone()).track());
+        plan.track();
+        state.display.track();
+        model.track();
         answer.wait();
         answer.settle(Ok(Some(View::default())));
     });

@@ -54,7 +54,8 @@ pub fn import() -> AnyView {
     });
     let applied = Callback::new(move |result: Result<()>| {
         if state.report(Some(result)).is_some() {
-            (data.set(None), pasted.set(String::new()));
+            data.set(None);
+            pasted.set(String::new());
             state.notify(Notice::Done("Imported into the model.", "モデルに取り込みました。"));
         }
     });

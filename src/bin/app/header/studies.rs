@@ -38,7 +38,7 @@ pub fn studies(close: Callback<()>) -> AnyView {
         move || listed.value.get().into_iter().filter(|study| study.is_example == examples).map(card).collect_view()
     };
     let saved = RwSignal::new(storage::all());
-    let item = move |Saved { key, title, time, link }: Saved| {
+    let item = move |Saved { key, title, time, link, .. }: Saved| {
         let when: String =
             js_sys::Date::new(&time.into()).to_locale_string(state.language.get().code(), &JsValue::UNDEFINED).into();
         let remove = move || {
