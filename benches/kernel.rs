@@ -37,14 +37,13 @@ fn chains<const COUNT: usize>(fused: bool) -> usize {
 /// Fills nearly every vector register. Gives 0 where `fused` is asked of a processor without it.
 #[multiversion(targets("x86_64+avx512f+avx512vl+avx512dq+fma", "x86_64+avx2+fma", "aarch64+neon"))]
 fn arithmetic(fused: bool) -> usize {
-    if target_cfg_f!(target_feature = "avx512f") {
-        chains::<128>(fused)
-    } else if target_cfg_f!(any(target_feature = "avx2", target_feature = "neon")) {
-        chains::<56>(fused)
-    } else if fused {
-        0
-    } else {
-        chains::<28>(false)
+    let is_widest = target_cfg_f!(target_feature = "avx512f");
+    let can_fuse = target_cfg_f!(any(target_feature = "avx2", target_feature = "neon"));
+    match (is_widest, can_fuse) {
+        (true, _) => chains::<128>(fused),
+        (false, true) => chains::<56>(fused),
+        (false, false) if fused => 0,
+        (false, false) => chains::<28>(false),
     }
 }
 
