@@ -9,6 +9,7 @@ mod office;
 mod parameters;
 mod properties;
 mod service;
+mod stored;
 mod tables;
 mod workbooks;
 

@@ -9,3 +9,4 @@ mod ishida;
 mod kaishima;
 mod measuring;
 mod suenaga;
+mod views;

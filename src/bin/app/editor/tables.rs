@@ -36,9 +36,16 @@ pub fn tables() -> AnyView {
         };
         fold("grid", title.into_any(), RwSignal::new(id == GridId::States), move || table(editor, id, grid))
     };
+    let warnings = move || {
+        let all = if editor.error().is_some() { Vec::new() } else { editor.results.outline().warnings.clone() };
+        let warning =
+            |problem: kanen::Problem| view! { <p class="warning">{problem.describe(editor.state.language.get())}</p> };
+        all.into_iter().take(5).map(warning).collect_view()
+    };
     view! {
         {editor.toolbar()}
         {problems(Signal::derive(move || editor.error().or_else(|| grids.error.get())))}
+        {warnings}
         <div id="grids" hidden=move || grids.error.with(Option::is_some) aria-busy=move || grids.is_pending.get().to_string()>
             <For each=ids key=|id| *id children=section />
         </div>

@@ -1,0 +1,134 @@
+//! Every view, for every shipped model and for awkward ones, in both languages.
+
+use kanen::analysis::{Pair, draws::Draws};
+use kanen::block::Block;
+use kanen::model::Context;
+use kanen::request::{Metric, Question};
+use kanen::view::Viewer;
+use kanen::{Language, Model, Settings, report, studies};
+
+fn questions() -> Vec<Question> {
+    let (axis, metric) = (Default::default, Metric::Icer);
+    vec![
+        Question::Compare,
+        Question::Cohort { strategy: None },
+        Question::Tornado { metric },
+        Question::Tornado { metric: Metric::NetBenefit },
+        Question::Elasticities,
+        Question::OneWay { axis: axis(), metric },
+        Question::Thresholds { axis: axis() },
+        Question::Price { price: axis(), against: Some(axis()) },
+        Question::TwoWay { x: axis(), y: axis(), metric: Some(metric) },
+        Question::Scenarios { saved: Vec::new() },
+        Question::Subgroups { choice: None },
+        Question::Psa,
+        Question::Acceptability,
+        Question::Convergence,
+        Question::DrawnInputs,
+        Question::Information { population: Default::default(), groups: Vec::new() },
+        Question::Extras,
+    ]
+}
+
+/// Checks each view, and gives all their blocks.
+fn shown(source: &str, language: Language) -> Vec<Block> {
+    let model = Model::load(source).unwrap();
+    let context = Context::new(&model, &Settings::default()).unwrap();
+    let viewer = Viewer::new(
+        &context,
+        Pair::chosen(&context, &Default::default()).unwrap(),
+        language,
+        true,
+        language.pick(860.0, 340.0),
+    );
+    let draws = Draws::run(&context, 1, 0..300).unwrap();
+    let mut all = vec![viewer.structure()];
+    for question in questions() {
+        let (case, blocks) =
+            (format!("{}: {question:?}", model.title().en), viewer.answer(&question, Some(&draws)).unwrap());
+        let text = format!("{blocks:?}");
+        assert!(
+            !blocks.is_empty() && !text.contains("NaN") && !text.contains("inf ") && !text.contains("inf\\\""),
+            "{case}"
+        );
+        for block in &blocks {
+            let (Block::Table(table) | Block::Figure(kanen::block::Figure { table, .. })) = block else { continue };
+            assert!(table.rows.iter().all(|row| row.len() == table.columns.len()), "{case}: {}", table.title);
+            if let Some(column) = table
+                .columns
+                .iter()
+                .position(|heading| heading == "ICER")
+                .filter(|_| question != Question::Elasticities)
+            {
+                assert!(table.rows.iter().all(|row| !row[column].text.contains('−')), "{case}: a negative ICER");
+            }
+        }
+        all.extend(blocks);
+    }
+    all
+}
+
+#[test]
+fn every_view_of_every_shipped_model_is_whole() {
+    for ((_, source), language) in studies::all().zip([Language::En, Language::Ja].into_iter().cycle()) {
+        assert!(shown(source, language).iter().filter(|block| matches!(block, Block::Figure(_))).count() >= 12);
+    }
+}
+
+#[test]
+fn awkward_models_are_shown_too() {
+    let blank = studies::source("blank").unwrap();
+    for (from, to) in [
+        ("cycles = 60", "cycles = 0"),
+        ("set = { treated = 1 }", ""),
+        ("wtp = 50000", "wtp = 0"),
+        ("qaly = 1 }", "qaly = 0 }"),
+        ("\"treated * price\"", "\"(1 - treated) * price\""),
+        ("\"treated * price\"", "\"1e40 * treated * price\""),
+        ("if(treated, risk_ratio, 1)", "if(treated, 1, risk_ratio)"),
+        ("[strategies.new]", "[groups.new]\nweight = 1"),
+    ] {
+        assert!(blank.contains(from));
+        shown(&blank.replace(from, to), Language::En);
+    }
+}
+
+#[test]
+fn the_threshold_is_said_in_words() {
+    let says = |language, words: &str| {
+        format!("{:?}", shown(studies::source("suenaga-2021").unwrap(), language)).contains(words)
+    };
+    assert!(says(Language::En, "is worth it up to age 66"));
+    assert!(says(Language::Ja, "66歳以下なら費用に見合います"));
+}
+
+#[test]
+fn a_cost_benefit_study_never_speaks_of_icers() {
+    assert!(!format!("{:?}", shown(studies::source("hayashida-2002").unwrap(), Language::En)).contains("ICER"));
+}
+
+#[test]
+fn the_report_has_its_parts_and_keeps_text_as_text() {
+    let source = studies::source("treat-or-wait").unwrap().replace("en = \"", "en = \"</style><script>'&");
+    let model = Model::load(&source.replace("\"USD\"", "\"<script>\"")).unwrap();
+    let context = Context::new(&model, &Settings::default().setting("start_age", 60.0)).unwrap();
+    let viewer = Viewer::new(
+        &context,
+        Pair::chosen(&context, &Default::default()).unwrap(),
+        Language::En,
+        false,
+        report::CHART_WIDTH,
+    );
+    let html = report::report(&viewer, &Draws::run(&context, 42, 0..300).unwrap()).unwrap();
+    assert_eq!((html.matches("<script").count(), html.matches("</style>").count()), (0, 1));
+    for part in [
+        "Model structure",
+        "the model has 57",
+        "from seed 42",
+        &model.checksum(),
+        "Tornado",
+        "28. Conflicts of interest",
+    ] {
+        assert!(html.contains(part), "{part}");
+    }
+}
