@@ -139,7 +139,11 @@ impl Axis {
             ));
         }
         let (parameter, own) = (&model.parameters[index], context.own_value(index));
-        let around = if own == 0.0 { (0.0, 1.0) } else { (own - own.abs() / 2.0, own + own.abs() / 2.0) };
+        let around = match own {
+            0.0 => (0.0, 1.0),
+            2.0.. if parameter.role == Some(Role::Horizon) => (1.0, own),
+            _ => (own - own.abs() / 2.0, own + own.abs() / 2.0),
+        };
         let (low, high) = model.plausible_range(index).filter(|(low, high)| low < high).unwrap_or(around);
         let (low, high) = (asked.low.unwrap_or(low.min(own)), asked.high.unwrap_or(high.max(own)));
         limits::check_size(low.abs().max(high.abs()), name)?;
