@@ -1,8 +1,8 @@
 //! Answers the page's requests about files.
 
-use crate::file_messages::{ByteBuf, FileRequest, FileResponse};
+use crate::file_messages::{ByteBuf, Edit, FileRequest, FileResponse};
 use crate::workbook::workbook;
-use crate::{Error, Model, Result, edit, import, text};
+use crate::{Error, Model, Result, Settings, edit, import, text};
 use unicode_normalization::UnicodeNormalization as _;
 
 pub fn answer(request: FileRequest) -> Result<FileResponse> {
@@ -12,7 +12,13 @@ pub fn answer(request: FileRequest) -> Result<FileResponse> {
             FileResponse::Source(edit::inline_table_files(&source, &|path| dropped_file(&beside, path))?)
         }
         FileRequest::Grids { source, language } => FileResponse::Grids(edit::grids(&source, language)?),
-        FileRequest::Edit { source, edit, language } => FileResponse::Source(edit::apply(&source, &edit, language)?),
+        FileRequest::Edit { source, edit, language } => {
+            let edited = edit::apply(&source, &edit, language)?;
+            if matches!(edit, Edit::PutTable { .. } | Edit::PutParameters { .. }) {
+                keeps_running(&source, &edited)?;
+            }
+            FileResponse::Source(edited)
+        }
         FileRequest::ImportTable { bytes, options } => FileResponse::Table(import::table(&bytes, &options)?),
         FileRequest::ImportParameters { bytes, options, source } => {
             FileResponse::Parameters(import::parameters(&bytes, &options, &edit::known_parameters(&source)?)?)
@@ -21,6 +27,24 @@ pub fn answer(request: FileRequest) -> Result<FileResponse> {
             FileResponse::Bytes(ByteBuf::from(workbook(&Model::load(&source)?, &settings, language)?))
         }
     })
+}
+
+/// A hand edit may pass through a broken model on its way to a whole one, but an import may not leave one.
+fn keeps_running(before: &str, after: &str) -> Result<()> {
+    let run = |source| Model::load(source)?.run(&Settings::default());
+    let Some(broken) = run(after).err().filter(|_| run(before).is_ok()) else { return Ok(()) };
+    let mut error = Error::new(
+        text!(
+            "Nothing was imported, because the model would no longer run.",
+            "モデルが計算できなくなるため、取り込みませんでした。"
+        ),
+        text!(
+            "A table needs the column names and the keys that the model reads.",
+            "表には、モデルが参照する列名とキーが必要です。"
+        ),
+    );
+    error.problems.extend(broken.problems);
+    Err(error)
 }
 
 /// A browser gives no folders, Windows ignores case, and macOS stores accents apart from their letters.

@@ -1,7 +1,7 @@
 use crate::check;
 use crate::editing::HEADERS;
 use kanen::edit::table_files;
-use kanen::file_messages::{ByteBuf, FileRequest, FileResponse, ImportOptions};
+use kanen::file_messages::{ByteBuf, Edit, FileRequest, FileResponse, ImportOptions};
 use kanen::file_service::answer;
 
 #[test]
@@ -26,4 +26,17 @@ fn imported_rows_match_the_labels_in_the_model() {
     let response = answer(FileRequest::ImportParameters { bytes, options: ImportOptions::default(), source });
     let Ok(FileResponse::Parameters(imported)) = response else { panic!("{response:?}") };
     assert_eq!((imported.rows[0].name.as_str(), imported.rows[0].value), ("cure", 0.9));
+}
+
+#[test]
+fn an_import_that_would_break_the_model_is_refused() {
+    let put = |column: &str, first_age: f64| {
+        let columns = vec!["age".to_owned(), column.to_owned()];
+        let edit = Edit::PutTable { name: "life".to_owned(), columns, rows: vec![vec![first_age, 0.01]] };
+        let source = kanen::study("treat-or-wait").unwrap().to_owned();
+        answer(FileRequest::Edit { source, edit, language: kanen::Language::En }).map(drop)
+    };
+    check("fits", put("q", 0.0), Ok(()));
+    check("another column", put("deaths", 0.0), Err("Unknown column `q`"));
+    check("starts too late", put("q", 70.0), Err("Nothing was imported"));
 }

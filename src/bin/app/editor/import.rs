@@ -20,9 +20,11 @@ pub fn import() -> AnyView {
     let editor = expect_context::<Editor>();
     let Editor { state, results, source, dropped, .. } = editor;
     let (data, read) = (RwSignal::new(None::<(String, ByteBuf)>), Answer::<Option<FileResponse>>::new());
-    let target = RwSignal::new(results.outline().tables.first().map_or(NEW_TABLE, |table| table).to_owned());
-    let [name, decimal, encoding, sheet, pasted] =
-        ["imported", "", "", "", ""].map(|words| RwSignal::new(words.to_owned()));
+    let chosen = RwSignal::new(None::<String>);
+    let target =
+        Memo::new(move |_| chosen.get().or(results.outline().tables.first().cloned()).unwrap_or(NEW_TABLE.to_owned()));
+    let [name, decimal, encoding, sheet, pasted, headings] =
+        ["imported", "", "", "", "", ""].map(|words| RwSignal::new(words.to_owned()));
     Effect::new(move || {
         let Some(file) = dropped.get() else { return };
         dropped.set(None);
@@ -47,7 +49,22 @@ pub fn import() -> AnyView {
                 .for_each(|response| read.settle(response.map(|read| Some(Some(read)))))
         });
     });
-    let preview = Signal::derive(move || match read.value.get().filter(|_| read.error.with(Option::is_none)) {
+    let columns =
+        Memo::new(
+            move |_| if let Some(FileResponse::Table(table)) = read.value.get() { table.columns } else { Vec::new() },
+        );
+    Effect::new(move || headings.set(columns.get().join(", ")));
+    // A file's headings are seldom the names that the model's formulas use.
+    let renamed = move || {
+        let mut response = read.value.get();
+        if let Some(FileResponse::Table(table)) = &mut response {
+            let headings = headings.get();
+            let names = table.columns.iter_mut().zip(headings.split([',', '、', '，']).map(str::trim));
+            names.filter(|(_, name)| !name.is_empty()).for_each(|(column, name)| name.clone_into(column));
+        }
+        response
+    };
+    let preview = Signal::derive(move || match renamed().filter(|_| read.error.with(Option::is_none)) {
         Some(FileResponse::Table(table)) => table.preview(state.language.get(), PREVIEW_ROWS),
         Some(FileResponse::Parameters(parameters)) => parameters.preview(state.language.get()),
         _ => Vec::new(),
@@ -59,7 +76,7 @@ pub fn import() -> AnyView {
             state.notify(Notice::Done("Imported into the model.", "モデルに取り込みました。"));
         }
     });
-    let apply = move || match read.value.get() {
+    let apply = move || match renamed() {
         Some(FileResponse::Table(table)) => {
             let name = if target.get() == NEW_TABLE { name.get() } else { target.get() };
             editor.apply(Edit::PutTable { name, columns: table.columns, rows: table.rows }, applied);
@@ -95,7 +112,7 @@ pub fn import() -> AnyView {
     view! {
         {editor.toolbar()}
         <div class="controls">
-            {select(owned(state.words("Import into", "取り込み先")), targets, target.into(), Callback::new(move |chosen| target.set(chosen)))}
+            {select(owned(state.words("Import into", "取り込み先")), targets, target.into(), Callback::new(move |target| chosen.set(Some(target))))}
             {move || (target.get() == NEW_TABLE).then(|| text_box(state.words("Its name", "表の名前"), name))}
             {file_button(state.words("Choose a CSV, TSV or xlsx file", "CSV・TSV・xlsx を選ぶ"), ".csv,.tsv,.txt,.xlsx", Callback::new(move |files| editor.import(files)))}
             <span class="note">{move || data.with(|data| data.as_ref().map(|data| data.0.clone()))}</span>
@@ -106,6 +123,7 @@ pub fn import() -> AnyView {
             {answer_box(state, state.words("Decimal mark", "小数点"), decimal, &[("point", "1,234.5"), ("comma", "1.234,5")])}
             {answer_box(state, state.words("Encoding", "文字コード"), encoding, &[("utf-8", "UTF-8"), ("shift_jis", "Shift-JIS"), ("windows-1252", "Windows-1252")])}
             {text_box(state.words("Sheet (optional)", "シート(任意)"), sheet)}
+            {move || (!columns.with(Vec::is_empty)).then(|| text_box(state.words("Call the columns", "列の呼び名"), headings))}
         </div>
         {problems(read.error.into())}
         <p class="buttons primary">{move || is_ready().then(|| button(state.words("Put this into the model", "この内容をモデルに取り込む"), apply))}</p>
