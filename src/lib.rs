@@ -18,6 +18,8 @@
 //! crate's own binaries and tests, and may change.
 
 mod error;
+#[cfg(feature = "engine")]
+mod order;
 mod preview;
 mod settings;
 

@@ -83,12 +83,13 @@ pub fn too_large(message: Text) -> Problem {
 
 /// Refuses `count` of `what` when it is past `limit`.
 pub fn check(count: usize, limit: usize, what: impl FnOnce() -> Text) -> Result<(), Problem> {
-    if count <= limit {
-        return Ok(());
-    }
-    let what = what();
-    Err(Problem::new(
+    if count <= limit { Ok(()) } else { Err(too_many(count, limit, what())) }
+}
+
+#[cold]
+fn too_many(count: usize, limit: usize, what: Text) -> Problem {
+    Problem::new(
         text!("Too many {}: {count}, where the limit is {limit}.", "{}が多すぎます({count}、上限は{limit})。", what),
         text!("Make it smaller, or split it.", "小さくするか、分割してください。"),
-    ))
+    )
 }

@@ -49,7 +49,7 @@ pub enum Part {
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Request {
+pub enum Request<S = Shown> {
     /// Each shipped model's id and text.
     Studies(Vec<(String, String)>, Language),
     Outline(ModelSource, Language),
@@ -65,16 +65,25 @@ pub enum Request {
         inputs: Inputs,
         display: Display,
         draws: Option<DrawsSent>,
-        what: Shown,
+        what: S,
     },
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Shown {
+pub enum First {
     Headline,
     Sureness,
     Comparison { width: f64 },
-    View { parts: Vec<Part>, width: f64 },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Shown {
+    /// What the page shows on opening, which the smaller worker can make too.
+    First(First),
+    View {
+        parts: Vec<Part>,
+        width: f64,
+    },
     Report,
     DrawsCsv,
 }

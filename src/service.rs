@@ -4,11 +4,13 @@ use crate::analysis::draws::Draws;
 use crate::analysis::finding::{Finding, ask};
 use crate::analysis::{Pair, base_case};
 use crate::model::Context;
-use crate::protocol::{Headline, Part, Request, Response, Shown, View};
+use crate::protocol::{First, Headline, Part, Request, Response, Shown, View};
 use crate::spreadsheet::CsvWriter;
 use crate::view::{self, Viewer};
 use crate::workspace::ModelSource;
 use crate::{Error, Model, Result, Text, limits, report, studies, text};
+use serde::Deserialize;
+use serde::de::DeserializeOwned;
 #[cfg(feature = "web")]
 use wasm_bindgen::JsValue;
 
@@ -18,8 +20,16 @@ pub struct Service {
     loaded: Option<(ModelSource, Model)>,
 }
 
-/// Makes what a request asks to be shown. Which of these a worker is given decides how much code it carries.
-pub type Show = fn(&Viewer, &Shown, Option<&Draws>) -> Result<Response>;
+/// What a worker can be asked to show. The type that it takes decides how much code it carries.
+pub trait Show: DeserializeOwned {
+    fn show(self, viewer: Viewer, draws: Option<&Draws>) -> Result<Response>;
+}
+
+/// Reads as [`Shown::First`] does, and refuses the rest.
+#[derive(Deserialize)]
+pub enum OnlyFirst {
+    First(First),
+}
 
 impl Service {
     fn model(&mut self, source: &ModelSource) -> Result<&Model> {
@@ -35,7 +45,7 @@ impl Service {
     }
 
     /// `bulk` holds the draws that came with the request, and is left holding those that go back.
-    pub fn answer(&mut self, request: Request, bulk: &mut Vec<f64>, show: Show) -> Result<Response> {
+    pub fn answer(&mut self, request: Request<impl Show>, bulk: &mut Vec<f64>) -> Result<Response> {
         let values = std::mem::take(bulk);
         Ok(match request {
             Request::Studies(shipped, language) => {
@@ -60,56 +70,59 @@ impl Service {
                 let strategies = context.model.strategies.len();
                 let draws =
                     draws.map(|sent| Draws { seed: sent.seed.into(), strategies, values, invalid: sent.invalid });
-                let width = if let Shown::View { width, .. } | Shown::Comparison { width } = what {
-                    width
-                } else {
-                    report::CHART_WIDTH
-                };
-                let viewer =
-                    Viewer::new(&context, Pair::chosen(&context, &display.pair)?, display.language, display.yen, width);
-                show(&viewer, &what, draws.as_ref())?
+                let pair = Pair::chosen(&context, &display.pair)?;
+                what.show(
+                    Viewer::new(&context, pair, display.language, display.yen, report::CHART_WIDTH),
+                    draws.as_ref(),
+                )?
             }
         })
     }
 }
 
-/// What the page shows on opening.
-pub fn show_first(viewer: &Viewer, what: &Shown, draws: Option<&Draws>) -> Result<Response> {
-    let (context, run) = (viewer.context, base_case::run(viewer.context)?);
-    Ok(match what {
-        Shown::Sureness => Response::Text(viewer.sureness(&run, draws.ok_or_else(Draws::missing)?)?),
-        Shown::Comparison { .. } => Response::View(View { blocks: viewer.compare(&run)?, ..View::default() }),
-        _ => {
-            let ids = viewer.pair.ids(context);
-            let is_pair = ids.strategy != ids.comparator;
-            Response::Headline(Headline {
-                verdict: viewer.verdict(&run),
-                head_to_head: if is_pair {
-                    viewer.head_to_head(viewer.pair, &run.increment(viewer.pair))
-                } else {
-                    String::new()
-                },
-                wtp: run.wtp,
-                pair: (ids.strategy, ids.comparator),
-                values: context.values.clone(),
-            })
-        }
-    })
+impl Show for OnlyFirst {
+    fn show(self, viewer: Viewer, draws: Option<&Draws>) -> Result<Response> {
+        let OnlyFirst::First(what) = self;
+        let (context, run) = (viewer.context, base_case::run(viewer.context)?);
+        Ok(match what {
+            First::Sureness => Response::Text(viewer.sureness(&run, draws.ok_or_else(Draws::missing)?)?),
+            First::Comparison { width } => {
+                Response::View(View { blocks: viewer.at_width(width).compare(&run)?, ..View::default() })
+            }
+            First::Headline => {
+                let ids = viewer.pair.ids(context);
+                let is_pair = ids.strategy != ids.comparator;
+                Response::Headline(Headline {
+                    verdict: viewer.verdict(&run),
+                    head_to_head: if is_pair {
+                        viewer.head_to_head(viewer.pair, &run.increment(viewer.pair))
+                    } else {
+                        String::new()
+                    },
+                    wtp: run.wtp,
+                    pair: (ids.strategy, ids.comparator),
+                    values: context.values.clone(),
+                })
+            }
+        })
+    }
 }
 
-pub fn show_all(viewer: &Viewer, what: &Shown, draws: Option<&Draws>) -> Result<Response> {
-    let (context, sent) = (viewer.context, || draws.ok_or_else(Draws::missing));
-    Ok(match what {
-        Shown::Headline | Shown::Sureness | Shown::Comparison { .. } => show_first(viewer, what, draws)?,
-        Shown::View { parts, .. } => Response::View(view(viewer, parts, draws)?),
-        Shown::Report => Response::Text(report::report(viewer, sent()?)?),
-        Shown::DrawsCsv => {
-            let failure = |cause: std::io::Error| Error::new(Text::plain(cause.to_string()), Text::default());
-            let mut sheet = CsvWriter::new(Vec::new()).map_err(failure)?;
-            sent()?.each_row(context, |row| sheet.row(row).map_err(failure))?;
-            Response::File(sheet.finish().map_err(failure)?.into())
-        }
-    })
+impl Show for Shown {
+    fn show(self, viewer: Viewer, draws: Option<&Draws>) -> Result<Response> {
+        let (context, sent) = (viewer.context, || draws.ok_or_else(Draws::missing));
+        Ok(match self {
+            Shown::First(first) => OnlyFirst::First(first).show(viewer, draws)?,
+            Shown::View { parts, width } => Response::View(view(&viewer.at_width(width), &parts, draws)?),
+            Shown::Report => Response::Text(report::report(&viewer, sent()?)?),
+            Shown::DrawsCsv => {
+                let failure = |cause: std::io::Error| Error::new(Text::plain(cause.to_string()), Text::default());
+                let mut sheet = CsvWriter::new(Vec::new()).map_err(failure)?;
+                sent()?.each_row(context, |row| sheet.row(row).map_err(failure))?;
+                Response::File(sheet.finish().map_err(failure)?.into())
+            }
+        })
+    }
 }
 
 fn view(viewer: &Viewer, parts: &[Part], draws: Option<&Draws>) -> Result<View> {
@@ -134,9 +147,9 @@ fn view(viewer: &Viewer, parts: &[Part], draws: Option<&Draws>) -> Result<View> 
 
 /// Answers a `Request` from JavaScript with `[Result<Response>, draws]`.
 #[cfg(feature = "web")]
-pub fn answer_message(request: JsValue, draws: Option<Vec<f64>>, show: Show) -> Result<js_sys::Array, JsValue> {
+pub fn answer_message<S: Show>(request: JsValue, draws: Option<Vec<f64>>) -> Result<js_sys::Array, JsValue> {
     thread_local!(static SERVICE: std::cell::RefCell<Service> = Default::default());
-    let (request, mut draws) = (serde_wasm_bindgen::from_value(request)?, draws.unwrap_or_default());
-    let response = SERVICE.with_borrow_mut(|service| service.answer(request, &mut draws, show));
+    let (request, mut draws) = (serde_wasm_bindgen::from_value::<Request<S>>(request)?, draws.unwrap_or_default());
+    let response = SERVICE.with_borrow_mut(|service| service.answer(request, &mut draws));
     Ok(js_sys::Array::of2(&serde_wasm_bindgen::to_value(&response)?, &js_sys::Float64Array::from(&draws[..])))
 }

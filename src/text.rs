@@ -1,6 +1,7 @@
 //! Words in both languages. `text!` takes the two side by side, so neither can be forgotten.
 
 use serde::{Deserialize, Serialize};
+use std::fmt::Arguments;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -16,6 +17,12 @@ impl Language {
             Language::En => english,
             Language::Ja => japanese,
         }
+    }
+
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn formatted(self, english: Arguments, japanese: Arguments) -> String {
+        self.pick(english, japanese).to_string()
     }
 
     pub fn code(self) -> &'static str {
@@ -36,6 +43,13 @@ impl Text {
         Text { ja: en.clone(), en }
     }
 
+    /// Inlined at each of its many callers, this would be a large part of the page's download.
+    #[doc(hidden)]
+    #[inline(never)]
+    pub fn formatted(english: Arguments, japanese: Arguments) -> Text {
+        Text { en: english.to_string(), ja: japanese.to_string() }
+    }
+
     pub fn get(&self, language: Language) -> &str {
         language.pick(&self.en, &self.ja)
     }
@@ -50,7 +64,7 @@ impl Text {
 #[doc(hidden)]
 macro_rules! text {
     ($en:literal, $ja:literal $(, $part:expr)* $(,)?) => {
-        $crate::Text { en: format!($en $(, $part.en)*), ja: format!($ja $(, $part.ja)*) }
+        $crate::Text::formatted(format_args!($en $(, $part.en)*), format_args!($ja $(, $part.ja)*))
     };
 }
 
@@ -59,10 +73,7 @@ macro_rules! text {
 #[doc(hidden)]
 macro_rules! say {
     ($language:expr, $en:literal, $ja:literal $(,)?) => {
-        match $language {
-            $crate::Language::En => format!($en),
-            $crate::Language::Ja => format!($ja),
-        }
+        $crate::Language::formatted($language, format_args!($en), format_args!($ja))
     };
 }
 

@@ -1,4 +1,5 @@
 // Turns what Trunk staged into the hosted site and the single file.
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
@@ -13,18 +14,36 @@ const integrity = (content) => `sha256-${createHash("sha256").update(content).di
 /** @type {(name: string) => string} */
 const workerScript = (name) => text(join(staging, `${name}.js`), "src/host/worker.js");
 
+/**
+ * A built module without its functions' names. Like functions are first put side by side, where gzip finds them;
+ * wasm-opt's usual levels make the gzipped file larger.
+ * @param {string} name
+ */
+function wasm(name) {
+  const file = join(staging, `${name}_bg.wasm`);
+  const passes = ["duplicate-function-elimination", "simplify-locals", "coalesce-locals", "reorder-locals", "vacuum"];
+  const flags = [...passes, "reorder-functions-by-name", "strip-debug", "strip-producers"].map((pass) => `--${pass}`);
+  execFileSync("node_modules/.bin/wasm-opt", [...flags, file, "-o", file]);
+  return readFileSync(file);
+}
+
 const page = text(join(staging, "index.html")).replace(/<!--.*?-->|<link rel="(module)?preload"[^>]*>/gs, "");
 const style = text(...["base", "layout", "inputs", "results", "editor", "print"].map((name) => `style/${name}.css`));
-const script = text(join(staging, "app.js"), ...["assets", "saving", "hover", "host"].map((name) => `src/host/${name}.js`));
-const modelFiles = readdirSync("models", { recursive: true, encoding: "utf8" }).filter((path) => path.endsWith(".toml")).sort();
+const script = text(
+  join(staging, "app.js"),
+  ...["assets", "saving", "hover", "host"].map((name) => `src/host/${name}.js`),
+);
+const modelFiles = readdirSync("models", { recursive: true, encoding: "utf8" })
+  .filter((path) => path.endsWith(".toml"))
+  .sort();
 const icon = text("style/icon.svg");
 /** @type {Record<string, string | Buffer>} */
 const loaded = {
-  "app.wasm": readFileSync(join(staging, "app_bg.wasm")),
+  "app.wasm": wasm("app"),
   "worker.js": workerScript("worker"),
-  "worker.wasm": readFileSync(join(staging, "worker_bg.wasm")),
+  "worker.wasm": wasm("worker"),
   "files.js": workerScript("files"),
-  "files.wasm": readFileSync(join(staging, "files_bg.wasm")),
+  "files.wasm": wasm("files"),
   ...Object.fromEntries(modelFiles.map((path) => [basename(path), text(join("models", path))])),
 };
 
@@ -40,7 +59,8 @@ function fill(policy, head, scripts) {
 function singleFile() {
   if (/<\/script|<!--/i.test(script)) throw new Error("The script would close its own element.");
   const packed = Object.entries(loaded).map(
-    ([name, content]) => `<script id="${name}" type="text/plain">${gzipSync(content, { level: 9 }).toString("base64")}</script>`,
+    ([name, content]) =>
+      `<script id="${name}" type="text/plain">${gzipSync(content, { level: 9 }).toString("base64")}</script>`,
   );
   return fill(
     `script-src '${integrity(script)}' 'wasm-unsafe-eval'; style-src '${integrity(style)}'; worker-src blob:; img-src data:`,
@@ -51,9 +71,12 @@ function singleFile() {
 
 // Every file that a page loads lies in a folder named for all of them, so no page can load another version's.
 function hostedSite() {
-  const first = { "first.js": workerScript("first"), "first.wasm": readFileSync(join(staging, "first_bg.wasm")) };
+  const first = { "first.js": workerScript("first"), "first.wasm": wasm("first") };
   const assets = { ...loaded, ...first, "app.js": script, "style.css": style };
-  const version = createHash("sha256").update(page + icon + Object.values(assets).map(integrity)).digest("hex").slice(0, 12);
+  const version = createHash("sha256")
+    .update(page + icon + Object.values(assets).map(integrity))
+    .digest("hex")
+    .slice(0, 12);
   const folder = `assets/${version}/`;
   const manifest = {
     name: "Kanen",
@@ -76,8 +99,14 @@ function hostedSite() {
     "manifest.json": JSON.stringify(manifest),
     "icon.svg": icon,
   };
-  const release = { version, files: Object.fromEntries(Object.entries(files).map(([path, content]) => [path, integrity(content)])) };
-  return { ...files, "service-worker.js": `const RELEASE = ${JSON.stringify(release)};\n${text("src/host/service-worker.js")}` };
+  const release = {
+    version,
+    files: Object.fromEntries(Object.entries(files).map(([path, content]) => [path, integrity(content)])),
+  };
+  return {
+    ...files,
+    "service-worker.js": `const RELEASE = ${JSON.stringify(release)};\n${text("src/host/service-worker.js")}`,
+  };
 }
 
 const site = hostedSite();

@@ -3,6 +3,7 @@
 use super::sampling::Sampler;
 use crate::cohort::{Evaluator, Varied};
 use crate::model::{Context, key};
+use crate::order::sort_by;
 use crate::protocol::Invalid;
 use crate::{Error, Result, limits, text};
 use std::ops::Range;
@@ -127,7 +128,7 @@ impl<'m> Runner<'m> {
 /// One entry for each place, with its earliest draw as the example, however the draws were shared out.
 pub fn tally(parts: &[Invalid]) -> Vec<Invalid> {
     let mut parts = parts.to_vec();
-    parts.sort_by_key(|part| part.first_draw);
+    sort_by(&mut parts, |a, b| a.first_draw.cmp(&b.first_draw));
     let mut places: Vec<Invalid> = Vec::new();
     for part in parts {
         match places.iter_mut().find(|known| known.place == part.place) {

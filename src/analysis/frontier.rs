@@ -1,6 +1,7 @@
 //! Dominance, the frontier and ratios.
 
 use crate::cohort::Point;
+use crate::order::sort_by;
 use serde::Serialize;
 
 /// Totals this close, relative to their size, differ only by rounding.
@@ -72,7 +73,7 @@ pub fn standings(points: &[Point]) -> Vec<Standing> {
     let everyone = 0..points.len();
     let is_dominated = |a: usize| everyone.clone().any(|b| versus(a, b).quadrant == Quadrant::Dominated);
     let mut contenders: Vec<usize> = everyone.clone().filter(|&a| !is_dominated(a)).collect();
-    contenders.sort_by(|&a, &b| points[a].effect.total_cmp(&points[b].effect));
+    sort_by(&mut contenders, |&a, &b| points[a].effect.total_cmp(&points[b].effect));
     let mut frontier: Vec<usize> = Vec::new();
     for &next in &contenders {
         if frontier.last().is_some_and(|&last| versus(next, last).quadrant == Quadrant::Equal) {

@@ -3,6 +3,7 @@
 use super::plot::{Axis, Frame, Plot, Rule, padded};
 use super::svg::{AXIS, Anchor, HALOED, fill, polyline, text_width, tip, wrapped};
 use crate::analysis::uncertainty::quantile;
+use crate::order::sort_by;
 
 pub struct Marker {
     pub label: String,
@@ -20,7 +21,7 @@ pub fn plane(frame: Frame, x: &Axis, y: &Axis, markers: &[Marker], threshold: ((
     plot.slope(threshold.0, &threshold.1);
     let mut frontier: Vec<(f64, f64)> =
         markers.iter().filter(|marker| marker.solid).map(|marker| plot.at(marker.at)).collect();
-    frontier.sort_by(|a, b| a.0.total_cmp(&b.0));
+    sort_by(&mut frontier, |a, b| a.0.total_cmp(&b.0));
     plot.svg.path(&polyline(frontier), &format!("{AXIS} stroke-width=\"1.5\""));
     let mut taken: Vec<[f64; 4]> =
         markers.iter().map(|marker| plot.at(marker.at)).map(|(x, y)| [x - 7.0, x + 7.0, y - 7.0, y + 7.0]).collect();

@@ -2,6 +2,7 @@
 
 use super::chain::{Chain, Link};
 use crate::formula::Id;
+use crate::order::sort_by;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
@@ -67,7 +68,7 @@ impl Rule {
 
     pub fn all(chain: &Chain) -> Vec<Rule> {
         let mut links = chain.links.clone();
-        links.iter_mut().for_each(|link| link.moves.sort_unstable_by_key(|&(to, probability)| (probability, to)));
+        links.iter_mut().for_each(|link| sort_by(&mut link.moves, |a, b| (a.1, a.0).cmp(&(b.1, b.0))));
         let mut alike: IndexMap<_, Vec<usize>, FxBuildHasher> = IndexMap::default();
         for (cell, link) in links.iter().enumerate() {
             let probabilities: Vec<Id> = link.moves.iter().map(|step| step.1).collect();

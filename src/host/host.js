@@ -39,7 +39,9 @@ function tellHostTheHeight() {
 }
 
 async function start() {
-  Object.assign(globalThis, { kanenHost: { spawn, singleFile, studyText, download, png, copy, keepOffline, watchWidth } });
+  Object.assign(globalThis, {
+    kanenHost: { spawn, singleFile, studyText, download, png, copy, keepOffline, watchWidth },
+  });
   // The engine loads while the page does.
   workerFiles("first").catch(() => {});
   // @ts-expect-error The wasm-bindgen glue declares it.
@@ -53,7 +55,8 @@ if (assetFolder && (location.protocol === "file:" || origin === "null")) {
   location.replace(`kanen.html${location.hash}`);
 } else {
   start().catch((cause) => {
-    const advice = "Kanen could not start. Reload, or use a newer browser. 起動できません。再読み込みするか、新しいブラウザをお使いください。";
+    const advice =
+      "Kanen could not start. Reload, or use a newer browser. 起動できません。再読み込みするか、新しいブラウザをお使いください。";
     document.getElementById("loading")?.replaceChildren(`${advice} (${cause})`);
   });
 }

@@ -9,6 +9,7 @@ use crate::block::{Block, Cell, Table, Tone};
 use crate::chart::{self, Marker};
 use crate::format::{fixed, short};
 use crate::model::OutcomeKind;
+use crate::order::sort_by;
 use crate::request::Metric;
 use crate::{Result, say};
 
@@ -94,7 +95,7 @@ impl Viewer<'_> {
     /// The smallest gap between effects that differ.
     fn effect_scale(run: &Run) -> f64 {
         let mut effects: Vec<f64> = run.strategies.iter().map(|result| result.effect).collect();
-        effects.sort_by(f64::total_cmp);
+        sort_by(&mut effects, f64::total_cmp);
         let gaps = effects.windows(2).map(|pair| pair[1] - pair[0]).filter(|gap| *gap > 1e-9);
         gaps.reduce(f64::min).unwrap_or(0.0)
     }
@@ -146,7 +147,7 @@ impl Viewer<'_> {
             }
         };
         let mut order: Vec<usize> = (0..run.strategies.len()).collect();
-        order.sort_by(|&a, &b| run.strategies[a].cost.total_cmp(&run.strategies[b].cost));
+        sort_by(&mut order, |&a, &b| run.strategies[a].cost.total_cmp(&run.strategies[b].cost));
         let note = match self.is_cost_benefit() {
             true => self.pick("For one person, cheapest first. Net benefit is benefit less cost; the greatest is in bold.", "1人あたり、費用の低い順。純便益は便益から費用を引いた額で、最大のものを太字にしています。"),
             false => self.pick(

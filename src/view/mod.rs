@@ -45,7 +45,11 @@ impl<'a> Viewer<'a> {
             Some(rate) => Money { currency: "JPY".to_owned(), rate, language },
             None => Money { currency: model.currency.clone(), rate: 1.0, language },
         };
-        Viewer { context, model, pair, language, money, width: width.clamp(260.0, 900.0) }
+        Viewer { context, model, pair, language, money, width }
+    }
+
+    pub fn at_width(self, width: f64) -> Viewer<'a> {
+        Viewer { width: width.clamp(260.0, 900.0), ..self }
     }
 
     pub fn answer(&self, question: &Question, draws: Option<&Draws>) -> Result<Vec<Block>> {

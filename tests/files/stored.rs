@@ -36,8 +36,8 @@ fn the_frozen_model_gives_the_results_that_it_always_has() {
         (run.strategies[0].effect, 10.656_353_333_695_526),
         (run.strategies[1].cost, 49_646.121_612_662_23),
         (run.strategies[1].effect, 13.183_968_120_857_534),
-        (psa.strategies[1].cost, PSACOST),
-        (psa.strategies[1].effect, PSAEFFECT),
+        (psa.strategies[1].cost, 49668.47779987952),
+        (psa.strategies[1].effect, 13.231482198563075),
     ] {
         assert!((found / frozen - 1.0).abs() < 1e-9, "{found} against {frozen}");
     }

@@ -152,7 +152,7 @@ pub async fn draw(
             (
                 first,
                 count,
-                exchange::<_, Response>(
+                exchange::<Request, Response>(
                     lane,
                     &Request::Draws { inputs: inputs.clone(), seed, first, count, total },
                     None,

@@ -7,10 +7,9 @@ use crate::state::{State, results, state};
 use crate::widgets::{button, problems};
 use crate::{controls, editor, host};
 use kanen::outline::Outline;
-use kanen::protocol::{Part, Request, Response, Shown, View};
+use kanen::protocol::{First, Part, Request, Response, Shown, View};
 use kanen::request::Question;
 use kanen::workspace::{Page, Workspace};
-use kanen::{Error, text};
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
@@ -221,7 +220,7 @@ fn follow(state: State, answer: Answer<View>, asked: Memo<Vec<Part>>) {
                 .for_each(|error| answer.settle(Err(error)));
         }
         let (desk, what) = match parts[..] {
-            [Part::Answer(Question::Compare)] => (Desk::Quick, Shown::Comparison { width }),
+            [Part::Answer(Question::Compare)] => (Desk::Quick, Shown::First(First::Comparison { width })),
             _ => (Desk::Views, Shown::View { parts, width }),
         };
         let (inputs, (sent, values)) = (
@@ -240,11 +239,10 @@ pub fn read_view(response: Response) -> Option<View> {
 pub fn shown(answer: Answer<View>) -> AnyView {
     let (state, results) = (state(), results());
     let cancel = move || {
-        answer.wait();
-        answer.settle(Err(Error::new(
-            text!("Cancelled.", "中止しました。"),
-            text!("Change an input to compute it again.", "入力を変えると再計算します。"),
-        )));
+        answer.cancel();
+        if results.drawing.is_pending.get_untracked() {
+            results.drawing.cancel();
+        }
     };
     // What is wrong with the model or its inputs is already said above.
     let error = Signal::derive(move || {

@@ -3,8 +3,8 @@
 use crate::engine::{self, Desk, Draws};
 use crate::state::{Latest, State};
 use kanen::outline::Outline;
-use kanen::protocol::{Headline, Request, Response, Shown};
-use kanen::{Error, Result};
+use kanen::protocol::{First, Headline, Request, Response, Shown};
+use kanen::{Error, Result, text};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use std::sync::Arc;
@@ -67,6 +67,14 @@ impl<T: Default + PartialEq + Send + Sync + 'static> Answer<T> {
         self.is_pending.set(false);
     }
 
+    pub fn cancel(self) {
+        self.wait();
+        self.settle(Err(Error::new(
+            text!("Cancelled.", "中止しました。"),
+            text!("Change an input to compute it again.", "入力を変えると再計算します。"),
+        )));
+    }
+
     pub fn is_stale(self) -> bool {
         self.is_pending.get() || self.error.with(Option::is_some)
     }
@@ -103,7 +111,7 @@ impl Results {
                 inputs: state.inputs.get(),
                 display: state.display.get(),
                 draws: None,
-                what: Shown::Headline,
+                what: Shown::First(First::Headline),
             };
             results.headline.ask(Desk::Quick, request, None, |response| {
                 if let Response::Headline(headline) = response { Some(headline) } else { None }
@@ -116,7 +124,8 @@ impl Results {
             match results.draws.get().filter(|draws| draws.count == draws.total) {
                 None => _ = results.sureness.wait(),
                 Some(Draws { inputs, sent, values, .. }) => {
-                    let request = Request::Show { inputs, display, draws: Some(sent), what: Shown::Sureness };
+                    let request =
+                        Request::Show { inputs, display, draws: Some(sent), what: Shown::First(First::Sureness) };
                     results.sureness.ask(Desk::Quick, request, Some(values), |response| {
                         if let Response::Text(words) = response { Some(words) } else { None }
                     });

@@ -98,8 +98,8 @@ fn Answer() -> impl IntoView {
     ) {
         (true, false) => state
             .words(
-                "The simulations could not run: see Uncertainty.",
-                "シミュレーションを実行できません(「不確実性」を参照)。",
+                "The simulations did not finish: see Uncertainty.",
+                "シミュレーションが完了していません(「不確実性」を参照)。",
             )
             .get()
             .to_owned(),

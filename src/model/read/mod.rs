@@ -10,6 +10,7 @@ mod variation;
 pub(super) use reader::Reader;
 
 use super::{Compare, Counting, Formula, Model, Outcome, OutcomeKind, Run, TableData, check};
+use crate::order::sort_by;
 use crate::{Error, Problem, Result, Text, limits, text};
 use tree::{Item, Value};
 
@@ -24,7 +25,7 @@ pub fn model(source: &str, read_table: ReadTable) -> Result<Model> {
     // One spelling of the text, so that its checksum does not depend on the computer that saved it.
     let source = source.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
     let locate = |mut found: Vec<(usize, Problem)>| -> Vec<Problem> {
-        found.sort_by_key(|problem| problem.0);
+        sort_by(&mut found, |a, b| a.0.cmp(&b.0));
         found.into_iter().take(reader::MOST_PROBLEMS).map(|(offset, problem)| problem.at(&source, offset)).collect()
     };
     let root = tree::parse(&source).map_err(|found| Error { problems: locate(found) })?;

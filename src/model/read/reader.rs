@@ -1,4 +1,6 @@
 //! Typed access to the tree. A wrong item is reported and replaced by a harmless one, so that reading goes on.
+//!
+//! The accessors are called hundreds of times and are never hot, so they stay out of line to keep the wasm small.
 
 use super::tree::{Entry, Item, Member, Value};
 use crate::formula::{constant, is_name, parse};
@@ -38,6 +40,7 @@ impl Reader {
         within
     }
 
+    #[inline(never)]
     pub fn report(&self, offset: usize, problem: Problem) {
         // Every member of a family would repeat its faults.
         if !self.is_full() && !self.errors.borrow().iter().any(|known| known.0 == offset && known.1 == problem) {
@@ -45,10 +48,12 @@ impl Reader {
         }
     }
 
+    #[inline(never)]
     pub fn error(&self, offset: usize, message: Text, hint: Text) {
         self.report(offset, Problem::new(message, hint));
     }
 
+    #[inline(never)]
     pub fn warn(&self, offset: usize, message: Text, hint: Text) {
         if self.warnings.borrow().len() < MOST_PROBLEMS {
             self.warnings.borrow_mut().push((offset, Problem::new(message, hint)));
@@ -60,6 +65,7 @@ impl Reader {
     }
 
     /// Looking for the nearest name is slow, so it is skipped once no more can be reported.
+    #[inline(never)]
     pub fn unknown<'a>(&self, offset: usize, kind: Text, name: &str, known: impl IntoIterator<Item = &'a str>) {
         if !self.is_full() && self.unknowns.borrow_mut().insert((offset, name.to_owned())) {
             self.report(offset, unknown(kind, name, known));
@@ -72,6 +78,7 @@ impl Reader {
         None
     }
 
+    #[inline(never)]
     pub fn entries<'a>(&self, item: impl Into<Option<&'a Item>>) -> &'a [Entry] {
         match item.into() {
             Some(Item { value: Value::Table(entries), offset }) => {
@@ -82,6 +89,7 @@ impl Reader {
         }
     }
 
+    #[inline(never)]
     pub fn list<'a>(&self, item: impl Into<Option<&'a Item>>) -> &'a [Item] {
         match item.into() {
             Some(Item { value: Value::List(items), .. }) => items,
@@ -91,12 +99,14 @@ impl Reader {
     }
 
     /// Reports each key of the table that is not among the space-separated `keys`.
+    #[inline(never)]
     pub fn only(&self, item: &Item, keys: &str) {
         for entry in self.entries(item).iter().filter(|entry| !keys.split(' ').any(|key| key == entry.key)) {
             self.unknown(entry.offset, text!("key", "キー"), &entry.key, keys.split(' '));
         }
     }
 
+    #[inline(never)]
     pub fn required<'a>(&self, table: &'a Item, key: &str, example: &str) -> Option<&'a Item> {
         if table.get(key).is_none() && matches!(table.value, Value::Table(_)) {
             let hint = text!("Add it, as in {example}.", "{example} のように追加してください。");
@@ -116,6 +126,7 @@ impl Reader {
         &[]
     }
 
+    #[inline(never)]
     pub fn words<'a>(&self, item: impl Into<Option<&'a Item>>) -> Option<&'a str> {
         match item.into()? {
             Item { value: Value::Words(words), offset } => self.spend(*offset, words.len()).map(|()| words.as_str()),
@@ -123,6 +134,7 @@ impl Reader {
         }
     }
 
+    #[inline(never)]
     pub fn flag(&self, item: Option<&Item>) -> bool {
         match item {
             Some(Item { value: Value::Flag(flag), .. }) => *flag,
@@ -141,6 +153,7 @@ impl Reader {
     }
 
     /// A number, or a formula of numbers alone.
+    #[inline(never)]
     pub fn number<'a>(&self, item: impl Into<Option<&'a Item>>) -> Option<f64> {
         let item = item.into()?;
         let value = match &item.value {
@@ -162,6 +175,7 @@ impl Reader {
         self.list(item).iter().map(|each| self.number(each).unwrap_or(0.0)).collect()
     }
 
+    #[inline(never)]
     pub fn formula<'a>(&self, item: impl Into<Option<&'a Item>>) -> Option<Formula> {
         let item = item.into()?;
         let harmless = Formula::number(0.0, item.offset);
@@ -180,6 +194,7 @@ impl Reader {
     }
 
     /// A string for both languages, or `{ en = "…", ja = "…" }`, where either stands in for a missing other.
+    #[inline(never)]
     pub fn text<'a>(&self, item: impl Into<Option<&'a Item>>) -> Text {
         let Some(item) = item.into() else { return Text::default() };
         if !matches!(item.value, Value::Table(_)) {
@@ -191,6 +206,7 @@ impl Reader {
     }
 
     /// The entry's label, or else its name.
+    #[inline(never)]
     pub fn label(&self, entry: &Entry) -> Text {
         Some(self.text(entry.item.get("label"))).filter(|label| !label.is_empty()).unwrap_or(Text::plain(&entry.key))
     }

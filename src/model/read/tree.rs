@@ -77,6 +77,7 @@ fn item(source: &str, spanned: &Spanned<DeValue>) -> Item {
 }
 
 impl Item {
+    #[inline(never)]
     pub fn get(&self, key: &str) -> Option<&Item> {
         match &self.value {
             Value::Table(entries) => entries.iter().find(|entry| entry.key == key).map(|entry| &entry.item),
