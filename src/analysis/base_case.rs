@@ -1,9 +1,10 @@
 //! One run of every strategy, and such runs side by side.
 
 use super::frontier::{self, Increment, Status};
+use super::sweep::Axis;
 use super::{Pair, PairIds};
 use crate::cohort::{Evaluator, Point, Totals, Varied};
-use crate::model::{Context, Named, find, key};
+use crate::model::{Context, Counting, Named, Role, find, key};
 use crate::request::SavedScenario;
 use crate::{Error, Result, Settings, Text, text};
 use serde::Serialize;
@@ -150,8 +151,23 @@ pub fn subgroups(context: &Context, pair: Pair, choice: Option<&str>) -> Result<
     Ok(SideBySide { pair: pair.ids(context), cases })
 }
 
-/// The pair's increment when the run is cut short at each of up to 40 points, by cycles run.
+/// The pair's increment when the run is cut short at a series of points, by cycles run.
 pub fn by_horizon(context: &Context, pair: Pair, cycles: usize) -> Result<Vec<(usize, Increment)>> {
+    let model = context.model;
+    // A model's own counting weights know where its run ends, and only its horizon input can move that.
+    if let Counting::Weight(_) = model.run.counting
+        && let Some(horizon) = model.parameters.values().position(|input| input.role == Some(Role::Horizon))
+    {
+        let mut by_cycles = std::collections::BTreeMap::new();
+        for value in Axis::between(horizon, 0.0, context.own_value(horizon), Some(1.0)).values(121) {
+            let shorter = context.with(&Settings::default().setting(key(&model.parameters, horizon), value))?;
+            let mut evaluator = Evaluator::new(&shorter, Varied::none())?;
+            if let (Ok(lengths), Ok(totals)) = (evaluator.horizons(&[]), evaluator.one(&[])) {
+                by_cycles.insert(lengths.into_iter().max().unwrap_or(0), pair.of(&totals));
+            }
+        }
+        return Ok(by_cycles.into_iter().filter(|at| at.0 > 0).collect());
+    }
     let stride = cycles.div_ceil(40).max(1);
     let at = |most: usize| Ok((most, pair.of(&totals(&Context { most_cycles: Some(most), ..context.clone() })?)));
     (1..=cycles).filter(|most| most % stride == 0 || *most == cycles).map(at).collect()

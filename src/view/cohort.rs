@@ -194,9 +194,8 @@ impl Viewer<'_> {
         ]
     }
 
-    /// One figure for each outcome that is part of the cost.
+    /// One figure for each outcome that is money, and arises in more than one place.
     fn cost_by_state(&self, traces: &[Trace]) -> Vec<Block> {
-        let is_cost = self.model.names_behind([&self.model.compare.cost]);
         let mut parts: Vec<(&str, &'static str, Vec<Option<Place>>)> = self
             .bands()
             .into_iter()
@@ -248,10 +247,10 @@ impl Viewer<'_> {
             let table =
                 Table::new(&say!(self.language, "{label} by state", "状態別の{label}"), &columns(&headings), cells);
             let help = self.pick(
-                "Where each strategy's money goes, for one person and discounted.",
-                "各戦略の費用の内訳です(1人あたり、割引後)。",
+                "Where each strategy's total arises, for one person and discounted.",
+                "各戦略の合計の内訳です(1人あたり、割引後)。",
             );
-            (!parts.is_empty()).then(|| {
+            (parts.len() > 1).then(|| {
                 self.figure(table, help, |frame| {
                     chart::bars(frame, &self.money_axis(label), &rows, [None, None], &legend)
                 })
@@ -261,7 +260,7 @@ impl Viewer<'_> {
             .outcomes
             .iter()
             .enumerate()
-            .filter(|(_, (name, _))| is_cost.contains(*name))
+            .filter(|(_, (_, outcome))| outcome.kind == OutcomeKind::Money)
             .filter_map(figure)
             .collect()
     }

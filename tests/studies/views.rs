@@ -132,3 +132,12 @@ fn the_report_has_its_parts_and_keeps_text_as_text() {
         assert!(html.contains(part), "{part}");
     }
 }
+
+#[test]
+fn a_shorter_horizon_moves_a_models_own_counting_weights_too() {
+    let model = studies::load("hayashida-2002").unwrap();
+    let context = Context::new(&model, &Settings::default()).unwrap();
+    let pair = Pair::chosen(&context, &Default::default()).unwrap();
+    let to_55 = model.run(&Settings::default().setting("end_age", 55.0)).unwrap().increment(pair);
+    assert_eq!(kanen::analysis::base_case::by_horizon(&context, pair, 4).unwrap()[2], (3, to_55));
+}
