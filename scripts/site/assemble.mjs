@@ -11,25 +11,28 @@ const staging = process.env.TRUNK_STAGING_DIR ?? "dist/.stage";
 const text = (...paths) => paths.map((path) => readFileSync(path, "utf8")).join("\n");
 /** @type {(content: string | Buffer) => string} */
 const integrity = (content) => `sha256-${createHash("sha256").update(content).digest("base64")}`;
+/** @type {(...paths: string[]) => string} Without the comments that start a line, or indentation. */
+const code = (...paths) => text(...paths).replace(/^\s*(\/\*\*.*?\*\/|\/\/[^\n]*)|^ +/gms, "");
 /** @type {(name: string) => string} */
-const workerScript = (name) => text(join(staging, `${name}.js`), "src/host/worker.js");
+const workerScript = (name) => code(join(staging, `${name}.js`), "src/host/worker.js");
 
 /**
- * A built module without its functions' names. Like functions are first put side by side, where gzip finds them;
- * wasm-opt's usual levels make the gzipped file larger.
+ * A built module without its functions' names. Like functions are first put side by side, where gzip finds them.
+ * Optimising is slow, so only the first load's modules get it, and without the passes that gzip worse.
  * @param {string} name
  */
 function wasm(name) {
   const file = join(staging, `${name}_bg.wasm`);
-  const passes = ["duplicate-function-elimination", "simplify-locals", "coalesce-locals", "reorder-locals", "vacuum"];
-  const flags = [...passes, "reorder-functions-by-name", "strip-debug", "strip-producers"].map((pass) => `--${pass}`);
-  execFileSync("node_modules/.bin/wasm-opt", [...flags, file, "-o", file]);
+  const optimise = ["-Os", "--skip-pass=inlining-optimizing", "--skip-pass=merge-similar-functions"];
+  const flags = ["app", "first"].includes(name) ? optimise : [];
+  const tidy = ["--reorder-functions-by-name", "--strip-debug", "--strip-producers"];
+  execFileSync("node_modules/.bin/wasm-opt", [...flags, ...tidy, file, "-o", file]);
   return readFileSync(file);
 }
 
 const page = text(join(staging, "index.html")).replace(/<!--.*?-->|<link rel="(module)?preload"[^>]*>/gs, "");
 const style = text(...["base", "layout", "inputs", "results", "editor", "print"].map((name) => `style/${name}.css`));
-const script = text(
+const script = code(
   join(staging, "app.js"),
   ...["assets", "saving", "hover", "host"].map((name) => `src/host/${name}.js`),
 );
