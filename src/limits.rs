@@ -35,7 +35,7 @@ pub const FAMILY_CHARACTERS: usize = 2_000_000;
 pub const READ_CHARACTERS: usize = 3_000_000;
 pub const FORMULA_NESTING: usize = 200;
 /// Nesting through named formulas too.
-pub const TOTAL_NESTING: usize = 400;
+pub const TOTAL_NESTING: usize = 300;
 pub const SUM_TERMS: usize = 1_000;
 /// Operations met while compiling, over all strategies, groups and state times.
 pub const OPERATIONS: usize = 3_000_000;

@@ -208,6 +208,8 @@ impl<'m> Lowering<'m> {
         }
     }
 
+    // Out of line, as are the two errors, so that the frames of the recursion stay small.
+    #[inline(never)]
     fn definition(&mut self, name: &str, layer: Layer<'m>) -> Option<(&'m str, Definition<'m>)> {
         let Context { model, values, .. } = self.context;
         let as_formula = |(name, formula): (&'m String, &'m Formula)| (name.as_str(), Definition::Formula(formula));
@@ -257,6 +259,7 @@ impl<'m> Lowering<'m> {
         Ok(id)
     }
 
+    #[cold]
     fn circle(&self, name: &str) -> Problem {
         let steps = self.open.iter().map(|open| open.0).skip_while(|&open| open != name).chain([name]);
         crate::model::circle(steps)
@@ -293,6 +296,7 @@ impl Context<'_> {
     }
 }
 
+#[cold]
 fn untimely(name: &str) -> Problem {
     let hint: Text =
         text!("This value must be one number for the whole run.", "この値は計算全体で1つの数値でなければなりません。");

@@ -40,9 +40,7 @@ impl Viewer<'_> {
             "Each figure is recomputed under the paper's own settings, whatever inputs you have changed.",
             "各値は、変更中の入力にかかわらず、論文の設定で再計算しています。",
         );
-        blocks.push(Block::Note(
-            self.prose(&[self.read(&self.model.paper.citation).to_owned(), own_settings.to_owned()]).trim().to_owned(),
-        ));
+        blocks.push(Block::Note(own_settings.to_owned()));
         for (is_fitted, heading) in
             [(false, self.pick("Held out", "較正に使っていない値")), (true, self.pick("Fitted", "較正の目標にした値"))]
         {
@@ -126,7 +124,7 @@ impl Viewer<'_> {
             self.pick("Tolerance", "許容範囲"),
             self.pick("Verdict", "判定"),
         ];
-        let title = say!(self.language, "{label}: {within} of {figures}", "{label}：{figures}件中{within}件");
+        let title = say!(self.language, "{label}: {within} of {figures}", "{label}({figures}件中{within}件)");
         Table {
             folded: figures > 12,
             ..Table::new(&title, &headings, table.figures.iter().map(row).collect()).noted(self.read(&table.note))
