@@ -1,0 +1,97 @@
+// Stale, long and failed work. Where a test needs work that never ends, it silences a worker rather than race it.
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { eventually, newTab, site, visit } from "./app.mjs";
+import { STUDY, assertBaseCase, assertPsa } from "./figures.mjs";
+import { link } from "./launch.mjs";
+
+/** Runs `change` in each worker, and gives the workers. */
+async function inWorkers(app, change) {
+  const workers = app.page.workers();
+  await Promise.all(workers.map((worker) => worker.evaluate(change)));
+  return workers;
+}
+
+const silence = () => void (self.onmessage = null);
+
+const someIsStopped = (app, workers) =>
+  eventually(async () => assert.ok(workers.some((worker) => !app.page.workers().includes(worker))));
+
+async function enterAge(app, age) {
+  await app.box(/^Age at entry/).fill(String(age));
+  await app.page.keyboard.press("Enter");
+}
+
+test("the first result does not wait for the PSA", async (t) => {
+  const app = await newTab(t);
+  await app.page.addInitScript(() => {
+    const look = () => {
+      if (!document.querySelector("#verdict")?.textContent) return;
+      globalThis.drawnAtFirstResult ??= document.querySelector("progress[value]").value;
+    };
+    new MutationObserver(look).observe(document, { subtree: true, childList: true, characterData: true });
+  });
+  await app.page.goto(site.url + link({ draws: 200_000 }));
+  await app.shows("is the best value");
+  assert.ok((await app.page.evaluate(() => globalThis.drawnAtFirstResult)) < 1);
+});
+
+test("a burst of inputs ends on the last one's results", async (t) => {
+  const app = await visit(t, { draws: 5000, view: { page: "draws" } });
+  for (const age of [40, 80, 45, 75, 62]) await enterAge(app, age);
+  await assertPsa(app, STUDY, "--draws", "5000", "--set", "start_age=62");
+  await assertBaseCase(app, STUDY, "--set", "start_age=62");
+});
+
+test("a newer input stops stale work that would never end", async (t) => {
+  const app = await visit(t);
+  const workers = await inWorkers(app, silence);
+  await enterAge(app, 40);
+  await app.frame.getByRole("progressbar", { name: "Simulations" }).waitFor();
+  await enterAge(app, 70);
+  await app.settled();
+  await someIsStopped(app, workers);
+  await assertBaseCase(app, STUDY, "--set", "start_age=70");
+});
+
+test("long work shows progress, and Cancel stops it", async (t) => {
+  const app = await visit(t, { view: { page: "tornado" } });
+  const before = await app.table("Tornado");
+  const workers = await inWorkers(app, silence);
+  await app.menu("Show").selectOption("Net benefit");
+  await app.frame.getByRole("progressbar", { name: "Computing" }).waitFor();
+  await app.press("Cancel");
+  await app.shows("Cancelled.");
+  await someIsStopped(app, workers);
+  await app.choose("Show", "ICER");
+  assert.equal(await app.problems.count(), 0);
+  assert.deepEqual(await app.table("Tornado"), before);
+});
+
+const crashes = {
+  "a trap": () => {
+    // eslint-disable-next-line no-undef
+    wasm_bindgen.answer = () => {
+      throw new WebAssembly.RuntimeError("planted crash");
+    };
+  },
+  "an uncaught error": () => {
+    self.onmessage = () => {
+      throw new Error("planted crash");
+    };
+  },
+};
+
+for (const [cause, crash] of Object.entries(crashes)) {
+  test(`a worker is restarted after ${cause}, with the inputs kept`, async (t) => {
+    const app = await visit(t, {}, { expected: /planted crash/ });
+    await app.choose("Drug", "gp");
+    const workers = await inWorkers(app, crash);
+    await app.type(/^Age at entry/, 65);
+    await someIsStopped(app, workers);
+    assert.equal(await app.problems.count(), 0);
+    const inputs = [STUDY, "--set", "start_age=65", "--choose", "drug=gp"];
+    await assertBaseCase(app, ...inputs);
+    await assertPsa(app, ...inputs, "--draws", "200");
+  });
+}
