@@ -17,7 +17,9 @@ async function printedRatios() {
     const isRatio = (cell) => /^ICER/.test(cell.textContent);
     const isRatioColumn = (cell) => isRatio(headings.cells[cell.cellIndex]);
     const cells = rows.flatMap((row) => [...row.cells].filter((cell) => isRatio(row.cells[0]) || isRatioColumn(cell)));
-    const isAllRatios = /^Tornado/.test(ariaLabel) && document.querySelector('#page option[value="icer"]:checked');
+    // A tornado whose base case has no ratio is drawn on net benefit, and its axis says which.
+    const isAllRatios =
+      /^Tornado/.test(ariaLabel) && /ICER \(/.test(document.querySelector("#view .chart").textContent);
     const all = isAllRatios ? rows.flatMap((row) => [...row.cells]) : cells;
     return all.map((cell) => cell.textContent).filter((words) => /[$¥£]/.test(words));
   });
