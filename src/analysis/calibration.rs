@@ -59,18 +59,17 @@ pub fn planned(context: &Context, plan: &CalibrationPlan) -> Result<Calibration>
         None => Calibration::default(),
     };
     calibration.targets.extend(calibration.fit.iter().flat_map(|&table| paper.published[table].figures.clone()));
-    if !plan.inputs.is_empty() {
-        calibration.inputs.clear();
-    }
+    let stated = if plan.inputs.is_empty() { Default::default() } else { std::mem::take(&mut calibration.inputs) };
     for input in &plan.inputs {
         model.parameter(&input.parameter)?;
         let prior = input
             .prior_mean
             .or(input.prior_sd)
             .map(|_| (input.prior_mean.unwrap_or(f64::NAN), input.prior_sd.unwrap_or(0.0)));
+        let start = stated.get(&input.parameter).and_then(|stated| stated.start);
         calibration
             .inputs
-            .insert(input.parameter.clone(), FreeInput { low: input.low, high: input.high, start: None, prior });
+            .insert(input.parameter.clone(), FreeInput { low: input.low, high: input.high, start, prior });
     }
     for target in &plan.targets {
         let (text, measure) = (&target.measure, Formula::typed(&target.measure)?);
