@@ -43,6 +43,8 @@ pub fn mark_all(bounds: &[Bound], registers: &[Lanes], invalid: &mut [u64; LANES
 pub struct Pass {
     cycles: usize,
     cells: usize,
+    /// The rules name no cell past `cells`, and no register past this many.
+    registers: usize,
     rules: Vec<Rule>,
     starts: Vec<Rule>,
     yearly_weights: Pair<Id>,
@@ -63,11 +65,14 @@ impl Pass {
         arrival_discounts: Pair<Id>,
         bounds: Vec<Bound>,
     ) -> Pass {
+        let (rules, starts) = (Rule::all(chain), chain.starts.iter().map(Rule::of).collect::<Vec<_>>());
+        let all = || rules.iter().chain(&starts);
         Pass {
             cycles,
-            cells: chain.links.len(),
-            rules: Rule::all(chain),
-            starts: chain.starts.iter().map(Rule::of).collect(),
+            cells: all().flat_map(Rule::cells).max().map_or(0, |last| last as usize + 1),
+            registers: all().flat_map(Rule::nodes).max().map_or(0, |last| last.index() + 1),
+            rules,
+            starts,
             yearly_weights,
             arrival_discounts,
             bounds,
@@ -147,35 +152,78 @@ fn plus(sum: Pair<Lanes>, factor: Lanes, value: &Pair<Lanes>) -> Pair<Lanes> {
     [sum[0] + factor * value[0], sum[1] + factor * value[1]]
 }
 
-#[inline(always)]
-fn onward(rule: &Rule, mut value: Pair<Lanes>, registers: &[Lanes], next: &[Pair<Lanes>]) -> Pair<Lanes> {
-    for step in &rule.shared {
-        value = plus(value, registers[step.probability.index()], &next[step.to as usize]);
-    }
-    value
+/// What the rules of one pass work on in one cycle. Checking each index here would cost wasm a third of its speed,
+/// so [`Cycle::new`] checks the highest once. Its methods must be given only that pass's rules.
+struct Cycle<'a> {
+    number: usize,
+    registers: &'a [Lanes],
+    next: &'a [Pair<Lanes>],
+    now: &'a mut [Pair<Lanes>],
 }
 
-/// Gives each member the value that they have in `common`, plus that of its `OWN` moves.
-#[inline(always)]
-fn finish<const OWN: usize>(
-    rule: &Rule,
-    cycle: usize,
-    common: Pair<Lanes>,
-    registers: &[Lanes],
-    next: &[Pair<Lanes>],
-    now: &mut [Pair<Lanes>],
-) {
-    let mut probabilities = [registers[rule.surviving.index()]; OWN];
-    for (probability, own) in probabilities.iter_mut().zip(&rule.own[..OWN]) {
-        *probability = *probability * registers[own.index()];
+impl<'a> Cycle<'a> {
+    #[inline(always)]
+    fn new(
+        pass: &Pass,
+        number: usize,
+        registers: &'a [Lanes],
+        next: &'a [Pair<Lanes>],
+        now: &'a mut [Pair<Lanes>],
+    ) -> Cycle<'a> {
+        Cycle {
+            number,
+            registers: &registers[..pass.registers],
+            next: &next[..pass.cells],
+            now: &mut now[..pass.cells],
+        }
     }
-    for member in &rule.members {
-        if OWN == 0 || member.window.holds(cycle) {
-            let mut value = common;
-            for (probability, to) in probabilities.iter().zip(&member.to) {
-                value = plus(value, *probability, &next[*to as usize]);
+
+    #[inline(always)]
+    fn register(&self, id: Id) -> &'a Lanes {
+        // SAFETY: `id` is among a rule's `nodes`, from which `Pass::new` took the length.
+        unsafe { self.registers.get_unchecked(id.index()) }
+    }
+
+    #[inline(always)]
+    fn later(&self, cell: u32) -> &'a Pair<Lanes> {
+        // SAFETY: `cell` is among a rule's `cells`, from which `Pass::new` took the length.
+        unsafe { self.next.get_unchecked(cell as usize) }
+    }
+
+    #[inline(always)]
+    fn store(&mut self, cell: u32, value: Pair<Lanes>) {
+        // SAFETY: as in `later`.
+        *unsafe { self.now.get_unchecked_mut(cell as usize) } = value;
+    }
+
+    #[inline(always)]
+    fn weighted(&self, weights: Pair<&Lanes>, amounts: &Pair<Id>) -> Pair<Lanes> {
+        [*weights[0] * *self.register(amounts[0]), *weights[1] * *self.register(amounts[1])]
+    }
+
+    #[inline(always)]
+    fn onward(&self, rule: &Rule, mut value: Pair<Lanes>) -> Pair<Lanes> {
+        for step in &rule.shared {
+            value = plus(value, *self.register(step.probability), self.later(step.to));
+        }
+        value
+    }
+
+    /// Gives each member the value that they have in `common`, plus that of its `OWN` moves.
+    #[inline(always)]
+    fn finish<const OWN: usize>(&mut self, rule: &Rule, common: Pair<Lanes>) {
+        let mut probabilities = [*self.register(rule.surviving); OWN];
+        for (probability, own) in probabilities.iter_mut().zip(&rule.own[..OWN]) {
+            *probability = *probability * *self.register(*own);
+        }
+        for member in &rule.members {
+            if OWN == 0 || member.window.holds(self.number) {
+                let mut value = common;
+                for (probability, to) in probabilities.iter().zip(&member.to) {
+                    value = plus(value, *probability, self.later(*to));
+                }
+                self.store(member.cell, value);
             }
-            now[member.cell as usize] = value;
         }
     }
 }
@@ -192,48 +240,46 @@ pub fn run(
 ) {
     let (mut now, mut next) = values[..2 * pass.cells].split_at_mut(pass.cells);
     let zero = [Lanes::default(); PAIR];
-    for cycle in (0..=pass.cycles).rev() {
-        let schedule = &pass.schedule[cycle * pass.scheduled.len()..];
+    for number in (0..=pass.cycles).rev() {
+        let schedule = &pass.schedule[number * pass.scheduled.len()..];
         for (id, value) in pass.scheduled.iter().zip(schedule) {
             registers[id.index()] = Lanes::splat(*value);
         }
         pass.tape.run(tables, &[], registers);
         for bound in &pass.bounds {
-            if (bound.window.0..=bound.window.1).contains(&cycle) {
+            if (bound.window.0..=bound.window.1).contains(&number) {
                 bound.mark(registers, invalid);
             }
         }
         let at = |ids: &Pair<Id>| [&registers[ids[0].index()], &registers[ids[1].index()]];
         let (weights, discounts) = (at(&pass.yearly_weights), at(&pass.arrival_discounts));
+        let mut cycle = Cycle::new(pass, number, registers, next, now);
         for rule in &pass.rules {
-            if !rule.window.holds(cycle) {
+            if !rule.window.holds(number) {
                 continue;
             }
-            let yearly = at(&rule.yearly);
-            let earned = || [*weights[0] * *yearly[0], *weights[1] * *yearly[1]];
-            if cycle == pass.cycles {
-                finish::<0>(rule, cycle, earned(), registers, next, now);
+            if number == pass.cycles {
+                cycle.finish::<0>(rule, cycle.weighted(weights, &rule.yearly));
                 continue;
             }
             let mut later = zero;
             if let Some(once) = &rule.once {
-                let once = at(once);
-                later = [*discounts[0] * *once[0], *discounts[1] * *once[1]];
+                later = cycle.weighted(discounts, once);
             }
-            let later = onward(rule, later, registers, next);
-            let common = plus(earned(), registers[rule.surviving.index()], &later);
+            let later = cycle.onward(rule, later);
+            let common = plus(cycle.weighted(weights, &rule.yearly), *cycle.register(rule.surviving), &later);
             match rule.own.len() {
-                0 => finish::<0>(rule, cycle, common, registers, next, now),
-                1 => finish::<1>(rule, cycle, common, registers, next, now),
-                2 => finish::<2>(rule, cycle, common, registers, next, now),
-                3 => finish::<3>(rule, cycle, common, registers, next, now),
-                _ => finish::<OWN_STEPS>(rule, cycle, common, registers, next, now),
+                0 => cycle.finish::<0>(rule, common),
+                1 => cycle.finish::<1>(rule, common),
+                2 => cycle.finish::<2>(rule, common),
+                3 => cycle.finish::<3>(rule, common),
+                _ => cycle.finish::<OWN_STEPS>(rule, common),
             }
         }
         std::mem::swap(&mut now, &mut next);
     }
+    let entry = Cycle::new(pass, 0, registers, next, now);
     for start in &pass.starts {
-        let paid = start.once.map_or(zero, |once| once.map(|id| registers[id.index()]));
-        totals.push(onward(start, paid, registers, next));
+        totals.push(entry.onward(start, start.once.map_or(zero, |once| once.map(|id| *entry.register(id)))));
     }
 }

@@ -111,6 +111,12 @@ impl Rule {
         amounts.chain([&self.surviving]).chain(shared).chain(&self.own).copied()
     }
 
+    /// The cells that it reads or writes.
+    pub fn cells(&self) -> impl Iterator<Item = u32> {
+        let of_members = self.members.iter().flat_map(|member| member.to.into_iter().chain([member.cell]));
+        self.shared.iter().map(|step| step.to).chain(of_members)
+    }
+
     /// The cells and moves of one cycle.
     pub fn steps(&self) -> usize {
         self.shared.len() + self.members.len() * (1 + self.own.len())
