@@ -4,6 +4,7 @@ pub mod audit;
 pub mod base_case;
 pub mod calibration;
 pub mod draws;
+pub mod estimate;
 pub mod extras;
 pub mod finding;
 pub mod frontier;

@@ -1,6 +1,7 @@
 //! What a PSA's draws say. Sums run in the draws' order, so the digits do not depend on who ran them.
 
 use super::draws::{Draws, tally};
+use super::estimate::{Estimate, quantile};
 use super::frontier::best_benefit;
 use super::sampling::Sampler;
 use super::{Pair, PairIds};
@@ -41,38 +42,6 @@ pub struct PsaStrategy {
     pub cost_interval: (f64, f64),
     pub effect_interval: (f64, f64),
     pub expected_loss: f64,
-}
-
-#[derive(Clone, Copy, Debug, Serialize)]
-pub struct Estimate {
-    pub mean: f64,
-    pub error: f64,
-    pub interval: (f64, f64),
-}
-
-impl Estimate {
-    pub fn of(draws: impl Iterator<Item = f64>) -> Estimate {
-        let mut values = Vec::with_capacity(draws.size_hint().1.unwrap_or(0));
-        values.extend(draws);
-        let (mean, error) = mean_and_error(values.iter().copied());
-        Estimate { mean, error, interval: (quantile(&mut values, 0.025), quantile(&mut values, 0.975)) }
-    }
-}
-
-pub fn mean_and_error(values: impl Iterator<Item = f64> + Clone) -> (f64, f64) {
-    // Measuring from the first value keeps a constant exactly constant.
-    let origin = values.clone().next().unwrap_or(0.0);
-    let (count, sum) = values.clone().fold((0.0_f64, 0.0), |(count, sum), value| (count + 1.0, sum + (value - origin)));
-    let mean = origin + sum / count;
-    let squares: f64 = values.map(|value| (value - mean) * (value - mean)).sum();
-    (mean, (squares / (count - 1.0).max(1.0) / count).sqrt())
-}
-
-/// Interpolates between order statistics, as R and Excel do. Reorders `values`, which must not be empty.
-pub fn quantile(values: &mut [f64], share: f64) -> f64 {
-    let place = share * (values.len() - 1) as f64;
-    let (_, &mut below, above) = values.select_nth_unstable_by(place as usize, f64::total_cmp);
-    below + place.fract() * (above.iter().copied().reduce(f64::min).unwrap_or(below) - below)
 }
 
 pub fn benefit(draw: &[f64], strategy: usize, wtp: f64) -> f64 {
@@ -141,8 +110,10 @@ pub fn summary(context: &Context, draws: &Draws, wtp: f64) -> Result<Psa> {
     usable(draws)?;
     let decision = decision(draws, wtp);
     let valid = draws.valid().count();
+    let estimates = Estimate::of_columns(draws.valid());
+    let loss = |draw: &[f64]| best_benefit(draw, wtp).0 - benefit(draw, decision.optimal, wtp);
     let strategy = |(index, id): (usize, &String)| {
-        let [cost, effect] = [0, 1].map(|slot| Estimate::of(draws.valid().map(|draw| draw[2 * index + slot])));
+        let (cost, effect) = (estimates[2 * index], estimates[2 * index + 1]);
         PsaStrategy {
             id: id.clone(),
             cost: cost.mean,
@@ -162,10 +133,7 @@ pub fn summary(context: &Context, draws: &Draws, wtp: f64) -> Result<Psa> {
         seed: draws.seed,
         wtp,
         evpi: decision.evpi,
-        evpi_error: mean_and_error(
-            draws.valid().map(|draw| best_benefit(draw, wtp).0 - benefit(draw, decision.optimal, wtp)),
-        )
-        .1,
+        evpi_error: Estimate::of(draws.valid().map(loss)).error,
         strategies: context.model.strategies.keys().enumerate().map(strategy).collect(),
         invalid: tally(&draws.invalid),
     })
@@ -196,24 +164,22 @@ pub struct PairUncertainty {
 }
 
 pub fn pair_uncertainty(context: &Context, draws: &Draws, pair: Pair, wtp: f64) -> PairUncertainty {
-    let gain = |slot: usize| {
-        Estimate::of(draws.valid().map(|draw| draw[2 * pair.strategy + slot] - draw[2 * pair.comparator + slot]))
-    };
-    let benefits = draws.valid().map(|draw| benefit(draw, pair.strategy, wtp) - benefit(draw, pair.comparator, wtp));
-    let wins = draws.valid().map(|draw| {
+    let figures = |draw: &[f64]| {
         let (ours, theirs) = (&draw[2 * pair.strategy..], &draw[2 * pair.comparator..]);
         let both = [ours[0], ours[1], theirs[0], theirs[1]];
-        let wins = |side: usize| f64::from(benefit(&both, side, wtp) >= best_benefit(&both, wtp).1);
-        (1.0 + wins(0) - wins(1)) / 2.0
-    });
-    let (probability_better, probability_better_error) = mean_and_error(wins);
+        let ([our_benefit, their_benefit], (_, tying)) =
+            ([0, 1].map(|side| benefit(&both, side, wtp)), best_benefit(&both, wtp));
+        let win = (1.0 + f64::from(our_benefit >= tying) - f64::from(their_benefit >= tying)) / 2.0;
+        [ours[0] - theirs[0], ours[1] - theirs[1], our_benefit - their_benefit, win]
+    };
+    let estimates = Estimate::of_columns(draws.valid().map(figures));
     PairUncertainty {
         pair: pair.ids(context),
-        cost: gain(0),
-        effect: gain(1),
-        net_benefit: Estimate::of(benefits),
-        probability_better,
-        probability_better_error,
+        cost: estimates[0],
+        effect: estimates[1],
+        net_benefit: estimates[2],
+        probability_better: estimates[3].mean,
+        probability_better_error: estimates[3].error,
     }
 }
 

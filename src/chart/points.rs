@@ -2,7 +2,7 @@
 
 use super::plot::{Axis, Frame, Plot, Rule, padded};
 use super::svg::{AXIS, Anchor, HALOED, fill, polyline, text_width, tip, wrapped};
-use crate::analysis::uncertainty::quantile;
+use crate::analysis::estimate::quantile;
 use crate::order::sort_by;
 
 pub struct Marker {

@@ -6,6 +6,7 @@ mod command_line;
 mod contract;
 mod distributions;
 mod errors;
+mod estimates;
 mod frontier;
 mod information;
 mod kernel;
