@@ -67,31 +67,56 @@ pub fn plane(frame: Frame, x: &Axis, y: &Axis, markers: &[Marker], threshold: ((
 }
 
 const BIN: f64 = 3.0;
-const SHADES: usize = 5;
+const SHADES: u8 = 5;
+
+/// The squares of one shade, as a stroke through each run of them. That is far less to send and paint than outlines.
+fn strokes(squares: &[Option<u8>], columns: usize, shade: u8) -> String {
+    let mut path = String::new();
+    for (row, squares) in squares.chunks(columns).enumerate().filter(|row| row.1.contains(&Some(shade))) {
+        path += &format!("M0 {}", (row as f64 + 0.5) * BIN);
+        let mut gap = 0;
+        for run in squares.chunk_by(|a, b| a == b) {
+            let length = run.len() * BIN as usize;
+            if run[0] == Some(shade) {
+                path += &format!("m{} 0h{length}", std::mem::take(&mut gap));
+            } else {
+                gap += length;
+            }
+        }
+    }
+    path
+}
 
 /// Draws are counted into small squares and shaded by number, so the picture's size does not grow with theirs.
 /// The outermost one in a thousand on each side may fall outside it.
-pub fn cloud(frame: Frame, x: &Axis, y: &Axis, points: &[(f64, f64)], mean: &Marker, threshold: &Rule) -> String {
-    let span = |axis: &Axis, mut values: Vec<f64>| {
+pub fn cloud(
+    frame: Frame,
+    x: &Axis,
+    y: &Axis,
+    points: impl Iterator<Item = (f64, f64)> + Clone,
+    mean: &Marker,
+    threshold: &Rule,
+) -> String {
+    let mut values = Vec::with_capacity(points.size_hint().1.unwrap_or(0));
+    let mut span = |axis: &Axis, along: fn((f64, f64)) -> f64| {
+        values.clear();
+        values.extend(points.clone().map(along));
         padded(axis.span([quantile(&mut values, 0.001), quantile(&mut values, 0.999)]), 0.06)
     };
-    let (xs, ys) = points.iter().copied().unzip();
-    let mut plot = Plot::new(frame, (x, span(x, xs)), (y, span(y, ys)), 0.0);
+    let mut plot = Plot::new(frame, (x, span(x, |point| point.0)), (y, span(y, |point| point.1)), 0.0);
     let columns = (frame.width / BIN) as usize + 1;
     let mut counts = vec![0_u32; columns * ((plot.y.from / BIN) as usize + 1)];
-    for &point in points.iter().filter(|point| plot.x.holds(point.0) && plot.y.holds(point.1)) {
+    for point in points.filter(|point| plot.x.holds(point.0) && plot.y.holds(point.1)) {
         let (x, y) = plot.at(point);
         counts[(y / BIN) as usize * columns + (x / BIN) as usize] += 1;
     }
     let most = libm::log(f64::from(counts.iter().copied().max().unwrap_or(0).max(4)));
-    let mut shades = vec![String::new(); SHADES];
-    for (index, &count) in counts.iter().enumerate().filter(|bin| *bin.1 > 0) {
-        let shade = (libm::log(f64::from(count)) / most * SHADES as f64) as usize;
-        shades[shade.min(SHADES - 1)] +=
-            &format!("M{} {}h3v3h-3z", index % columns * BIN as usize, index / columns * BIN as usize);
-    }
-    for (shade, outline) in shades.iter().enumerate() {
-        plot.svg.path(outline, &format!("{} opacity=\"{:.2}\"", fill(mean.colour), 0.25 + 0.18 * shade as f64));
+    let shade = |count: u32| ((libm::log(f64::from(count)) / most * f64::from(SHADES)) as u8).min(SHADES - 1);
+    let shades: Vec<Option<u8>> = counts.into_iter().map(|count| (count > 0).then(|| shade(count))).collect();
+    for shade in 0..SHADES {
+        let opacity = 0.25 + 0.18 * f64::from(shade);
+        let pen = format!("fill=\"none\" stroke=\"{}\" stroke-width=\"{BIN}\" opacity=\"{opacity:.2}\"", mean.colour);
+        plot.svg.path(&strokes(&shades, columns, shade), &pen);
     }
     plot.svg.line((plot.x.at(0.0), plot.y.from), (plot.x.at(0.0), plot.y.to), AXIS);
     plot.slope((0.0, 0.0), threshold);

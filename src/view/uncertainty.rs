@@ -138,8 +138,7 @@ impl Viewer<'_> {
     fn scatter(&self, Uncertainty { psa, pair, .. }: &Uncertainty, draws: &Draws) -> Block {
         let gap =
             |draw: &[f64], slot: usize| draw[2 * self.pair.strategy + slot] - draw[2 * self.pair.comparator + slot];
-        let points: Vec<(f64, f64)> =
-            draws.valid().map(|draw| (self.converted_effect(gap(draw, 1)), self.converted(gap(draw, 0)))).collect();
+        let points = draws.valid().map(|draw| (self.converted_effect(gap(draw, 1)), self.converted(gap(draw, 0))));
         let row = |label: &str, estimate: Estimate, cell: &dyn Fn(f64) -> Cell| {
             vec![label.into(), cell(estimate.mean), cell(estimate.interval.0), cell(estimate.interval.1)]
         };
@@ -160,7 +159,7 @@ impl Viewer<'_> {
             "色が濃いほど試行が多い位置です。破線より下では費用に見合います。",
         );
         let (x, y) = (self.effect_axis(&effect).including(&[0.0]), self.money_axis(cost).including(&[0.0]));
-        self.figure(table, help, |frame| chart::cloud(frame, &x, &y, &points, &mean, &self.threshold_rule(psa.wtp)))
+        self.figure(table, help, |frame| chart::cloud(frame, &x, &y, points, &mean, &self.threshold_rule(psa.wtp)))
     }
 
     fn intervals(&self, Uncertainty { psa, pair, .. }: &Uncertainty) -> Table {
