@@ -1,7 +1,6 @@
 //! The peak f64 rate of one core, and what the kernel reaches on each model named. Prints JSON for `run.py`.
 
 use kanen::analysis::draws::Runner;
-use kanen::analysis::sampling::Sampler;
 use kanen::model::Context;
 use kanen::{Model, Settings};
 use multiversion::multiversion;
@@ -51,8 +50,7 @@ fn measure(path: &str) -> Result<Value, Box<dyn std::error::Error>> {
     const DRAWS: usize = 128;
     let model = Model::load(&std::fs::read_to_string(path)?)?;
     let context = Context::new(&model, &Settings::default())?;
-    let (sampler, mut rows) = (Sampler::new(&context, 1)?, Vec::new());
-    let mut evaluator = Runner::new(&context, &sampler)?.evaluator;
+    let (Runner { sampler, mut evaluator, .. }, mut rows) = (Runner::new(&context, 1)?, Vec::new());
     let mut blocks = (0..).map(|block| block * DRAWS..(block + 1) * DRAWS);
     let sampling = seconds(|| sampler.fill(blocks.next().unwrap(), &mut rows));
     let operations = evaluator.operations(&rows[..sampler.parameters.len()])?;

@@ -74,6 +74,9 @@ pub mod report;
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod service;
+#[cfg(all(feature = "engine", feature = "web"))]
+#[doc(hidden)]
+pub mod service_binding;
 #[cfg(feature = "engine")]
 #[doc(hidden)]
 pub mod view;

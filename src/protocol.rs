@@ -1,20 +1,13 @@
-//! Messages between the page and the workers that run the engine. Draws travel beside them, as typed arrays.
+//! Messages between the page and the workers that run the engine. The model's text and the draws travel beside them,
+//! and a worker is sent only what it lacks.
 
 use crate::block::Block;
 use crate::outline::{Outline, Study};
 use crate::request::{PairChoice, Question};
-use crate::workspace::ModelSource;
 use crate::{Language, Problem, Settings};
 use serde::{Deserialize, Serialize};
 use serde_bytes::ByteBuf;
 use std::collections::BTreeMap;
-
-/// All that a result's numbers depend on.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub struct Inputs {
-    pub model: ModelSource,
-    pub settings: Settings,
-}
 
 /// How results are put to the reader.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -24,10 +17,21 @@ pub struct Display {
     pub yen: bool,
 }
 
-/// Describes the draws that travel with a request.
+/// Describes the draws that a request is about.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct DrawsSent {
     pub seed: u32,
+    /// One for each share of them, in order.
+    pub digests: Vec<Digest>,
+}
+
+/// Enough about some draws to say how sure a verdict is, without their numbers.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Digest {
+    pub count: usize,
+    pub is_varied: bool,
+    /// How often each strategy is best, with ties shared.
+    pub wins: Vec<f64>,
     pub invalid: Vec<Invalid>,
 }
 
@@ -52,17 +56,17 @@ pub enum Part {
 pub enum Request<S = Shown> {
     /// Each shipped model's id and text.
     Studies(Vec<(String, String)>, Language),
-    Outline(ModelSource, Language),
+    Outline(Language),
     /// Runs `count` of `total` draws, starting at `first`.
     Draws {
-        inputs: Inputs,
+        settings: Settings,
         seed: u32,
         first: usize,
         count: usize,
         total: usize,
     },
     Show {
-        inputs: Inputs,
+        settings: Settings,
         display: Display,
         draws: Option<DrawsSent>,
         what: S,
@@ -93,7 +97,7 @@ pub enum Response {
     Studies(Vec<Study>),
     Outline(Box<Outline>),
     Text(String),
-    Draws(Vec<Invalid>),
+    Draws(Digest),
     Headline(Headline),
     View(View),
     File(ByteBuf),

@@ -1,28 +1,99 @@
-//! Answers the page's requests. A worker is this and a few lines of binding.
+//! Answers the page's requests. It keeps what it last worked on, which the next request is nearly always about too.
 
-use crate::analysis::draws::Draws;
+use crate::analysis::draws::{Draws, Runner};
 use crate::analysis::finding::{Finding, ask};
 use crate::analysis::{Pair, base_case};
 use crate::model::Context;
-use crate::protocol::{First, Headline, Part, Request, Response, Shown, View};
+use crate::protocol::{Digest, Display, DrawsSent, First, Headline, Part, Request, Response, Shown, View};
 use crate::spreadsheet::CsvWriter;
 use crate::view::{self, Viewer};
-use crate::workspace::ModelSource;
-use crate::{Error, Model, Result, Text, limits, report, studies, text};
+use crate::{Error, Model, Result, Run, Settings, Text, limits, report, text};
+use self_cell::self_cell;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
-#[cfg(feature = "web")]
-use wasm_bindgen::JsValue;
+use std::rc::Rc;
 
-/// Keeps the model that was last asked about, which the next request nearly always is too.
-#[derive(Default)]
+self_cell!(
+    /// A model with settings applied to it.
+    struct Applied {
+        owner: Rc<Model>,
+        #[covariant]
+        dependent: Context,
+    }
+);
+
+self_cell!(
+    struct Compiled {
+        owner: Rc<Applied>,
+        #[not_covariant]
+        dependent: Runner,
+    }
+);
+
+/// What has been worked out for one set of inputs.
+struct Work {
+    applied: Rc<Applied>,
+    base_case: Option<Run>,
+    /// With its seed.
+    psa: Option<(u32, Compiled)>,
+}
+
+impl Work {
+    fn draws(&mut self, seed: u32, range: std::ops::Range<usize>) -> Result<Draws> {
+        let compiled = match self.psa.take() {
+            Some((known, compiled)) if known == seed => compiled,
+            _ => {
+                Compiled::try_new(self.applied.clone(), |applied| Runner::new(applied.borrow_dependent(), seed.into()))?
+            }
+        };
+        self.psa.insert((seed, compiled)).1.with_dependent_mut(|_, runner| runner.draws(range))
+    }
+
+    fn show(
+        &mut self,
+        what: impl Show,
+        display: &Display,
+        sent: Option<DrawsSent>,
+        values: &mut Vec<f64>,
+    ) -> Result<Response> {
+        let (context, base_case) = (self.applied.borrow_dependent(), &mut self.base_case);
+        let pair = Pair::chosen(context, &display.pair)?;
+        let viewer = Viewer::new(context, pair, display.language, display.yen, report::CHART_WIDTH);
+        let Some(DrawsSent { seed, digests }) = sent else {
+            return what.show(viewer, Known { base_case, digest: None, draws: None });
+        };
+        let digest = Digest::join(&digests);
+        let draws = Draws {
+            seed: seed.into(),
+            strategies: context.model.strategies.len(),
+            values: std::mem::take(values),
+            invalid: digest.invalid.clone(),
+            is_varied: digest.is_varied,
+        };
+        let whole = Some(&draws).filter(|draws| draws.count() == digest.count);
+        let response = what.show(viewer, Known { base_case, digest: Some(&digest), draws: whole });
+        *values = draws.values;
+        response
+    }
+}
+
 pub struct Service {
-    loaded: Option<(ModelSource, Model)>,
+    model: Result<Rc<Model>>,
+    work: Option<Work>,
+    /// The numbers of the draws that requests are about. The caller keeps them up to date.
+    pub values: Vec<f64>,
+}
+
+/// What there is to show things from, besides the model.
+pub struct Known<'a> {
+    base_case: &'a mut Option<Run>,
+    digest: Option<&'a Digest>,
+    draws: Option<&'a Draws>,
 }
 
 /// What a worker can be asked to show. The type that it takes decides how much code it carries.
 pub trait Show: DeserializeOwned {
-    fn show(self, viewer: Viewer, draws: Option<&Draws>) -> Result<Response>;
+    fn show(self, viewer: Viewer, known: Known) -> Result<Response>;
 }
 
 /// Reads as [`Shown::First`] does, and refuses the rest.
@@ -31,69 +102,75 @@ pub enum OnlyFirst {
     First(First),
 }
 
+impl Default for Service {
+    fn default() -> Service {
+        let missing = Error::new(text!("No model is open.", "モデルが開かれていません。"), Text::default());
+        Service { model: Err(missing), work: None, values: Vec::new() }
+    }
+}
+
 impl Service {
-    fn model(&mut self, source: &ModelSource) -> Result<&Model> {
-        let loaded = match self.loaded.take() {
-            Some(loaded) if loaded.0 == *source => loaded,
-            _ => match source {
-                ModelSource::Text(text) => (source.clone(), Model::load(text)?),
-                // The page sends the text of every study that it knows.
-                ModelSource::Study(id) => return Err(studies::unknown(id)),
-            },
-        };
-        Ok(&self.loaded.insert(loaded).1)
+    /// Later requests are about this model, and get its errors if it has any.
+    pub fn load(&mut self, text: &str) {
+        self.work = None;
+        self.model = Model::load(text).map(Rc::new);
     }
 
-    /// `bulk` holds the draws that came with the request, and is left holding those that go back.
-    pub fn answer(&mut self, request: Request<impl Show>, bulk: &mut Vec<f64>) -> Result<Response> {
-        let values = std::mem::take(bulk);
-        Ok(match request {
+    fn work(&mut self, settings: &Settings) -> Result<&mut Work> {
+        let work = match self.work.take() {
+            Some(work) if work.applied.borrow_dependent().settings == *settings => work,
+            _ => {
+                let applied = Applied::try_new(self.model.clone()?, |model| Context::new(model, settings))?;
+                Work { applied: Rc::new(applied), base_case: None, psa: None }
+            }
+        };
+        Ok(self.work.insert(work))
+    }
+
+    /// The response, and the numbers of any draws that it ran.
+    pub fn answer(&mut self, request: Request<impl Show>) -> Result<(Response, Vec<f64>)> {
+        let response = match request {
             Request::Studies(shipped, language) => {
                 Response::Studies(view::studies(shipped.iter().map(|(id, text)| (&**id, &**text)), language)?)
             }
-            Request::Outline(source, language) => {
-                Response::Outline(Box::new(view::outline(self.model(&source)?, language)))
-            }
-            Request::Draws { inputs, seed, first, count, total } => {
-                let context = Context::new(self.model(&inputs.model)?, &inputs.settings)?;
+            Request::Outline(language) => Response::Outline(Box::new(view::outline(&*self.model.clone()?, language))),
+            Request::Draws { settings, seed, first, count, total } => {
+                let work = self.work(&settings)?;
                 limits::check(total, limits::PAGE_DRAWS, || text!("draws for the page", "ページでの試行回数"))?;
-                let results = total * context.model.strategies.len();
+                let results = total * work.applied.borrow_owner().strategies.len();
                 limits::check(results, limits::PAGE_DRAW_RESULTS, || {
                     text!("draws times strategies", "試行回数×戦略数")
                 })?;
-                let draws = Draws::run(&context, seed.into(), first..first + count)?;
-                *bulk = draws.values;
-                Response::Draws(draws.invalid)
+                let draws = work.draws(seed, first..first + count)?;
+                let digest = Digest::of(&draws, work.applied.borrow_dependent().wtp()?);
+                return Ok((Response::Draws(digest), draws.values));
             }
-            Request::Show { inputs, display, draws, what } => {
-                let context = Context::new(self.model(&inputs.model)?, &inputs.settings)?;
-                let strategies = context.model.strategies.len();
-                let draws =
-                    draws.map(|sent| Draws { seed: sent.seed.into(), strategies, values, invalid: sent.invalid });
-                let pair = Pair::chosen(&context, &display.pair)?;
-                what.show(
-                    Viewer::new(&context, pair, display.language, display.yen, report::CHART_WIDTH),
-                    draws.as_ref(),
-                )?
+            Request::Show { settings, display, draws, what } => {
+                let mut values = std::mem::take(&mut self.values);
+                let response = self.work(&settings).and_then(|work| work.show(what, &display, draws, &mut values));
+                self.values = values;
+                response?
             }
-        })
+        };
+        Ok((response, Vec::new()))
     }
 }
 
 impl Show for OnlyFirst {
-    fn show(self, viewer: Viewer, draws: Option<&Draws>) -> Result<Response> {
-        let OnlyFirst::First(what) = self;
-        let (context, run) = (viewer.context, base_case::run(viewer.context)?);
+    fn show(self, viewer: Viewer, known: Known) -> Result<Response> {
+        let (OnlyFirst::First(what), context) = (self, viewer.context);
+        let run = known.base_case.take().map_or_else(|| base_case::run(context), Ok)?;
+        let run = &*known.base_case.insert(run);
         Ok(match what {
-            First::Sureness => Response::Text(viewer.sureness(&run, draws.ok_or_else(Draws::missing)?)?),
+            First::Sureness => Response::Text(viewer.sureness(run, known.digest.ok_or_else(Draws::missing)?)?),
             First::Comparison { width } => {
-                Response::View(View { blocks: viewer.at_width(width).compare(&run)?, ..View::default() })
+                Response::View(View { blocks: viewer.at_width(width).compare(run)?, ..View::default() })
             }
             First::Headline => {
                 let ids = viewer.pair.ids(context);
                 let is_pair = ids.strategy != ids.comparator;
                 Response::Headline(Headline {
-                    verdict: viewer.verdict(&run),
+                    verdict: viewer.verdict(run),
                     head_to_head: if is_pair {
                         viewer.head_to_head(viewer.pair, &run.increment(viewer.pair))
                     } else {
@@ -109,10 +186,11 @@ impl Show for OnlyFirst {
 }
 
 impl Show for Shown {
-    fn show(self, viewer: Viewer, draws: Option<&Draws>) -> Result<Response> {
-        let (context, sent) = (viewer.context, || draws.ok_or_else(Draws::missing));
+    fn show(self, viewer: Viewer, known: Known) -> Result<Response> {
+        let (context, draws) = (viewer.context, known.draws);
+        let sent = || draws.ok_or_else(Draws::missing);
         Ok(match self {
-            Shown::First(first) => OnlyFirst::First(first).show(viewer, draws)?,
+            Shown::First(first) => OnlyFirst::First(first).show(viewer, known)?,
             Shown::View { parts, width } => Response::View(view(&viewer.at_width(width), &parts, draws)?),
             Shown::Report => Response::Text(report::report(&viewer, sent()?)?),
             Shown::DrawsCsv => {
@@ -143,13 +221,4 @@ fn view(viewer: &Viewer, parts: &[Part], draws: Option<&Draws>) -> Result<View> 
         view.blocks.extend(blocks);
     }
     Ok(view)
-}
-
-/// Answers a `Request` from JavaScript with `[Result<Response>, draws]`.
-#[cfg(feature = "web")]
-pub fn answer_message<S: Show>(request: JsValue, draws: Option<Vec<f64>>) -> Result<js_sys::Array, JsValue> {
-    thread_local!(static SERVICE: std::cell::RefCell<Service> = Default::default());
-    let (request, mut draws) = (serde_wasm_bindgen::from_value::<Request<S>>(request)?, draws.unwrap_or_default());
-    let response = SERVICE.with_borrow_mut(|service| service.answer(request, &mut draws));
-    Ok(js_sys::Array::of2(&serde_wasm_bindgen::to_value(&response)?, &js_sys::Float64Array::from(&draws[..])))
 }

@@ -14,7 +14,7 @@ const integrity = (content) => `sha256-${createHash("sha256").update(content).di
 /** @type {(...paths: string[]) => string} Without the comments that start a line, or indentation. */
 const code = (...paths) => text(...paths).replace(/^\s*(\/\*\*.*?\*\/|\/\/[^\n]*)|^ +/gms, "");
 /** @type {(name: string) => string} */
-const workerScript = (name) => code(join(staging, `${name}.js`), "src/host/worker.js");
+const workerScript = (name) => code(join(staging, `${name}.js`), "src/host/free.js", "src/host/worker.js");
 
 /**
  * A built module without its functions' names. Like functions are first put side by side, where gzip finds them.
@@ -34,7 +34,7 @@ const page = text(join(staging, "index.html")).replace(/<!--.*?-->|<link rel="(m
 const style = text(...["base", "layout", "inputs", "results", "editor", "print"].map((name) => `style/${name}.css`));
 const script = code(
   join(staging, "app.js"),
-  ...["assets", "saving", "hover", "host"].map((name) => `src/host/${name}.js`),
+  ...["assets", "spawn", "free", "saving", "hover", "host"].map((name) => `src/host/${name}.js`),
 );
 const modelFiles = readdirSync("models", { recursive: true, encoding: "utf8" })
   .filter((path) => path.endsWith(".toml"))

@@ -1,7 +1,7 @@
 //! Running a PSA's draws. Any range of them can run anywhere, and the parts join into the same whole.
 
 use super::sampling::Sampler;
-use crate::cohort::{Evaluator, Varied};
+use crate::cohort::Evaluator;
 use crate::model::{Context, key};
 use crate::order::sort_by;
 use crate::protocol::Invalid;
@@ -17,6 +17,8 @@ pub struct Draws {
     /// For each draw, each strategy's cost and effect in turn. An invalid draw is all NaN.
     pub values: Vec<f64>,
     pub invalid: Vec<Invalid>,
+    /// Whether any input that the results depend on was drawn.
+    pub is_varied: bool,
 }
 
 impl Draws {
@@ -31,14 +33,13 @@ impl Draws {
         }
         limits::check(count, limits::DRAWS, || text!("draws", "試行回数"))?;
         limits::check(count * strategies, limits::DRAW_RESULTS, || text!("draws times strategies", "試行回数×戦略数"))?;
-        Ok(Draws { seed, strategies, values: vec![0.0; count * 2 * strategies], invalid: Vec::new() })
+        let values = vec![0.0; count * 2 * strategies];
+        Ok(Draws { seed, strategies, values, invalid: Vec::new(), is_varied: false })
     }
 
     /// Runs the draws on this thread.
     pub fn run(context: &Context, seed: u64, draws: Range<usize>) -> Result<Draws> {
-        let mut all = Draws::empty(context, seed, draws.len())?;
-        all.invalid = Runner::new(context, &Sampler::new(context, seed)?)?.run(draws.start, &mut all.values)?;
-        Ok(all)
+        Runner::new(context, seed)?.draws(draws)
     }
 
     pub fn missing() -> Error {
@@ -80,18 +81,27 @@ impl Draws {
     }
 }
 
+/// A model compiled for one PSA.
 pub struct Runner<'m> {
     context: &'m Context<'m>,
-    sampler: &'m Sampler,
+    seed: u64,
+    pub sampler: Sampler,
     pub evaluator: Evaluator<'m>,
     rows: Vec<f64>,
 }
 
 impl<'m> Runner<'m> {
-    pub fn new(context: &'m Context<'m>, sampler: &'m Sampler) -> Result<Runner<'m>> {
-        let evaluator =
-            Evaluator::new(context, Varied { parameters: sampler.parameters.clone(), ..Varied::default() })?;
-        Ok(Runner { context, sampler, evaluator, rows: Vec::new() })
+    pub fn new(context: &'m Context<'m>, seed: u64) -> Result<Runner<'m>> {
+        let mut sampler = Sampler::of_every_input(context, seed);
+        let evaluator = sampler.compile(context)?;
+        Ok(Runner { context, seed, sampler, evaluator, rows: Vec::new() })
+    }
+
+    pub fn draws(&mut self, range: Range<usize>) -> Result<Draws> {
+        let mut draws = Draws::empty(self.context, self.seed, range.len())?;
+        draws.invalid = self.run(range.start, &mut draws.values)?;
+        draws.is_varied = self.sampler.draws_anything();
+        Ok(draws)
     }
 
     /// Fills `values` with as many draws as it has room for, starting at `first`.

@@ -68,6 +68,8 @@ fn draw_shares(counts: &[Gamma], stream: &mut Stream, shares: &mut [f64]) {
 
 struct Source {
     parameters: Vec<usize>,
+    /// Where its values start in a row.
+    column: usize,
     recipe: Recipe,
     key: u64,
 }
@@ -122,19 +124,30 @@ impl Slots<'_> {
 
 pub struct Sampler {
     sources: Vec<Source>,
-    /// The parameters that are drawn, in the order of a row. Those that no result depends on are left out.
+    /// The parameters of a row, in order.
     pub parameters: Vec<usize>,
+    /// A row before anything is drawn.
+    undrawn: Vec<f64>,
     /// The parameters that the user changed, and how their distributions followed.
     pub followed: Vec<(usize, Following)>,
 }
 
 impl Sampler {
+    /// Its rows hold only the inputs that some result depends on.
     pub fn new(context: &Context, seed: u64) -> Result<Sampler> {
+        let mut sampler = Sampler::of_every_input(context, seed);
+        sampler.compile(context)?;
+        Ok(Sampler::laid_out(context, sampler.sources, sampler.followed))
+    }
+
+    /// Its rows hold every input that has a distribution.
+    pub fn of_every_input(context: &Context, seed: u64) -> Sampler {
         let model = context.model;
         let is_changed = |parameter: usize| context.own_value(parameter) != model.parameters[parameter].value;
         let source = |parameters: Vec<usize>, recipe| {
             let name = key(&model.parameters, parameters[0]).bytes();
-            Source { key: name.fold(scramble(seed), |key, byte| scramble(key ^ u64::from(byte))), parameters, recipe }
+            let key = name.fold(scramble(seed), |key, byte| scramble(key ^ u64::from(byte)));
+            Source { key, parameters, column: 0, recipe }
         };
         let (mut sources, mut followed) = (Vec::new(), Vec::new());
         for (index, parameter) in model.parameters.values().enumerate() {
@@ -159,29 +172,45 @@ impl Sampler {
             );
             sources.extend(recipe.map(|recipe| source(joint.parameters.clone(), recipe)));
         }
-        let listed = |sources: &[Source]| -> Vec<usize> {
-            sources.iter().flat_map(|source| source.parameters.clone()).collect()
-        };
-        let parameters = listed(&sources);
-        let row: Vec<f64> = parameters.iter().map(|&parameter| context.own_value(parameter)).collect();
-        let mut evaluator = Evaluator::new(context, Varied { parameters, ..Varied::default() })?;
-        if !evaluator.horizon_varies() {
-            let mut reads = evaluator.reads(&row)?.into_iter();
-            sources.retain(|source| reads.by_ref().take(source.parameters.len()).filter(|&read| read).count() > 0);
-        }
-        Ok(Sampler { parameters: listed(&sources), sources, followed })
+        Sampler::laid_out(context, sources, followed)
     }
 
-    /// Fills `rows` with the draws' values, one row after another.
+    fn laid_out(context: &Context, mut sources: Vec<Source>, followed: Vec<(usize, Following)>) -> Sampler {
+        let mut parameters = Vec::new();
+        for source in &mut sources {
+            source.column = parameters.len();
+            parameters.extend(&source.parameters);
+        }
+        let undrawn = parameters.iter().map(|&parameter| context.own_value(parameter)).collect();
+        Sampler { sources, parameters, undrawn, followed }
+    }
+
+    /// An evaluator for its rows. The inputs that no result depends on keep their columns, but are no longer drawn.
+    pub fn compile<'m>(&mut self, context: &'m Context<'m>) -> Result<Evaluator<'m>> {
+        let mut evaluator =
+            Evaluator::new(context, Varied { parameters: self.parameters.clone(), ..Varied::default() })?;
+        if !evaluator.horizon_varies() {
+            let reads = evaluator.reads(&self.undrawn)?;
+            self.sources.retain(|source| reads[source.column..][..source.parameters.len()].contains(&true));
+        }
+        Ok(evaluator)
+    }
+
+    pub fn draws_anything(&self) -> bool {
+        !self.sources.is_empty()
+    }
+
+    /// Fills `rows` with the draws' values, one row after another. `rows` is empty, or as this sampler left it.
     pub fn fill(&self, draws: Range<usize>, rows: &mut Vec<f64>) {
         let width = self.parameters.len();
-        rows.resize(draws.len() * width, 0.0);
-        let mut column = 0;
+        rows.truncate(draws.len() * width);
+        while rows.len() < draws.len() * width {
+            rows.extend(&self.undrawn);
+        }
         // One distribution at a time keeps the processor's branch predictions warm.
-        for source in &self.sources {
-            let first = source.key.wrapping_add(draws.start as u64);
-            Slots { rows: rows.chunks_exact_mut(width), column, first }.fill(&source.recipe);
-            column += source.parameters.len();
+        for Source { column, recipe, key, .. } in &self.sources {
+            let first = key.wrapping_add(draws.start as u64);
+            Slots { rows: rows.chunks_exact_mut(width), column: *column, first }.fill(recipe);
         }
     }
 

@@ -6,7 +6,7 @@ use super::frontier::best_benefit;
 use super::sampling::Sampler;
 use super::{Pair, PairIds};
 use crate::model::{Context, key};
-use crate::protocol::Invalid;
+use crate::protocol::{Digest, Invalid};
 use crate::{Error, Result, limits, text};
 use serde::Serialize;
 
@@ -52,6 +52,8 @@ pub fn benefit(draw: &[f64], strategy: usize, wtp: f64) -> f64 {
 #[derive(Clone, Debug, Serialize)]
 pub struct Decision {
     pub wtp: f64,
+    #[serde(skip)]
+    pub wins: Vec<f64>,
     pub probability_best: Vec<f64>,
     #[serde(skip)]
     pub probability_best_error: Vec<f64>,
@@ -79,31 +81,60 @@ pub fn decision(draws: &Draws, wtp: f64) -> Decision {
         }
         count += 1.0;
     }
-    wins.iter_mut().chain(&mut losses).for_each(|sum| *sum /= count);
+    losses.iter_mut().for_each(|sum| *sum /= count);
+    let probability_best: Vec<f64> = wins.iter().map(|wins| wins / count).collect();
     let optimal = (0..draws.strategies).min_by(|&a, &b| losses[a].total_cmp(&losses[b])).unwrap_or(0);
     let error = |(win, shared): (&f64, f64)| ((win * (1.0 - win) - shared / count).max(0.0) / count).sqrt();
-    let probability_best_error = wins.iter().zip(shared).map(error).collect();
+    let probability_best_error = probability_best.iter().zip(shared).map(error).collect();
     Decision {
         wtp,
         optimal,
         evpi: losses[optimal],
-        probability_best: wins,
+        wins,
+        probability_best,
         probability_best_error,
         expected_loss: losses,
     }
 }
 
+impl Digest {
+    pub fn of(draws: &Draws, wtp: f64) -> Digest {
+        let (is_varied, invalid) = (draws.is_varied, draws.invalid.clone());
+        Digest { count: draws.count(), is_varied, wins: decision(draws, wtp).wins, invalid }
+    }
+
+    /// The digest of all the shares together.
+    pub fn join(shares: &[Digest]) -> Digest {
+        let mut whole = Digest::default();
+        for share in shares {
+            whole.count += share.count;
+            whole.is_varied |= share.is_varied;
+            whole.wins.resize(share.wins.len(), 0.0);
+            whole.wins.iter_mut().zip(&share.wins).for_each(|(sum, wins)| *sum += wins);
+            whole.invalid.extend_from_slice(&share.invalid);
+        }
+        whole
+    }
+
+    /// The number of valid draws, or a refusal if there are none.
+    pub fn valid(&self) -> Result<usize> {
+        let invalid: usize = self.invalid.iter().map(|place| place.count).sum();
+        if self.count > invalid { Ok(self.count - invalid) } else { Err(none_valid(&self.invalid)) }
+    }
+}
+
 /// Refuses draws of which none is valid.
 pub fn usable(draws: &Draws) -> Result<()> {
-    if draws.valid().next().is_some() {
-        return Ok(());
-    }
+    draws.valid().next().map(drop).ok_or_else(|| none_valid(&draws.invalid))
+}
+
+fn none_valid(invalid: &[Invalid]) -> Error {
     let mut error = Error::new(
         text!("No draw is valid.", "有効な試行がありません。"),
         text!("Check the distributions.", "分布を確認してください。"),
     );
-    error.problems.extend(tally(&draws.invalid).into_iter().map(|place| place.example));
-    Err(error)
+    error.problems.extend(tally(invalid).into_iter().map(|place| place.example));
+    error
 }
 
 pub fn summary(context: &Context, draws: &Draws, wtp: f64) -> Result<Psa> {

@@ -1,13 +1,10 @@
-// Finds the app's files, whether beside the page or packed inside it, and starts workers from them.
-/* exported asset, singleFile, spawn, studyText, workerFiles, assetFolder */
+// Finds the app's files, whether beside the page or packed inside it.
+/* exported wasmAsset, singleFile, studyText, workerFiles, assetFolder */
 
 const assetFolder = document.querySelector("script[data-assets]")?.getAttribute("data-assets");
 
 // The single file's own text, taken before the app changes the page.
 const ownText = assetFolder ? "" : `<!doctype html>\n${document.documentElement.outerHTML}`;
-
-/** @type {Map<string, Promise<ArrayBuffer>>} */
-const assets = new Map();
 
 /** @param {string} path */
 async function fetched(path) {
@@ -17,22 +14,36 @@ async function fetched(path) {
 }
 
 /** @param {string} name */
-async function load(name) {
-  if (assetFolder) return (await fetched(assetFolder + name)).arrayBuffer();
+async function stream(name) {
+  if (assetFolder) return (await fetched(assetFolder + name)).body;
   const text = atob(document.getElementById(name)?.textContent ?? "");
   const packed = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index++) packed[index] = text.charCodeAt(index);
-  const unpacked = new Response(packed).body?.pipeThrough(new DecompressionStream("gzip"));
-  return new Response(unpacked).arrayBuffer();
+  return new Response(packed).body?.pipeThrough(new DecompressionStream("gzip"));
 }
 
-/** @param {string} name */
-function asset(name) {
-  const loading = assets.get(name) ?? load(name);
-  assets.set(name, loading);
-  loading.catch(() => assets.delete(name));
-  return loading;
+/**
+ * Reads each file once, unless that fails.
+ * @template T
+ * @param {(body: ReadableStream | null | undefined) => Promise<T>} read
+ * @returns {(name: string) => Promise<T>}
+ */
+function reader(read) {
+  const known = new Map();
+  return (name) => {
+    const loading = known.get(name) ?? stream(name).then(read);
+    known.set(name, loading);
+    loading.catch(() => known.delete(name));
+    return loading;
+  };
 }
+
+const textAsset = reader((body) => new Response(body).text());
+
+// Workers share one compiled module. Its type is stated here, since not every host sends the right one.
+const wasmAsset = reader((body) =>
+  WebAssembly.compileStreaming(new Response(body, { headers: { "Content-Type": "application/wasm" } })),
+);
 
 async function singleFile() {
   return ownText || (await fetched("kanen.html")).text();
@@ -44,46 +55,10 @@ async function singleFile() {
  */
 function workerFiles(name) {
   const stem = name === "first" && !assetFolder ? "worker" : name;
-  return Promise.all([asset(`${stem}.js`), asset(`${stem}.wasm`)]);
+  return Promise.all([textAsset(`${stem}.js`), wasmAsset(`${stem}.wasm`)]);
 }
 
 /** @param {string} id */
-async function studyText(id) {
-  return new TextDecoder().decode(await asset(`${id}.toml`));
-}
-
-/**
- * A worker made from a Blob starts from file:// and in a sandboxed frame, and inherits the page's security policy.
- * @param {string} name
- * @param {(reply: unknown) => void} receive Gets an array, or a string that says why the worker failed.
- */
-function spawn(name, receive) {
-  let isStopped = false;
-  /** @param {unknown} reply */
-  const deliver = (reply) => isStopped || receive(reply);
-  const started = workerFiles(name).then(([script, wasm]) => {
-    const url = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
-    const worker = new Worker(url, { name });
-    worker.onmessage = ({ data }) => deliver(data);
-    worker.onerror = (event) => {
-      event.preventDefault();
-      deliver(event.message || "the worker stopped");
-    };
-    worker.postMessage(wasm);
-    return { worker, url };
-  });
-  started.catch((cause) => deliver(String(cause)));
-  /** @param {(running: { worker: Worker, url: string }) => void} act */
-  const onceStarted = (act) => void started.then(act, () => {});
-  return {
-    /** @param {unknown} message */
-    post: (message) => onceStarted(({ worker }) => worker.postMessage(message)),
-    stop() {
-      isStopped = true;
-      onceStarted(({ worker, url }) => {
-        worker.terminate();
-        URL.revokeObjectURL(url);
-      });
-    },
-  };
+function studyText(id) {
+  return textAsset(`${id}.toml`);
 }

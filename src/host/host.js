@@ -1,5 +1,5 @@
 // Starts the app, and gives it what only JavaScript can do. src/bin/app/host.rs is the other side.
-/* global asset, assetFolder, singleFile, spawn, studyText, workerFiles, download, png, copy */
+/* global wasmAsset, assetFolder, singleFile, spawn, studyText, workerFiles, download, png, copy, free */
 
 /**
  * Keeps the hosted site for use offline.
@@ -33,6 +33,21 @@ function watchWidth(element, report) {
   new ResizeObserver(() => element.clientWidth && report(element.clientWidth)).observe(element);
 }
 
+/**
+ * Resolves once a frame has been painted while `isReady` held, or at the limit. A hidden page paints nothing.
+ * @param {() => boolean} isReady Is not called after that.
+ * @param {number} milliseconds
+ * @returns {Promise<void>}
+ */
+function painted(isReady, milliseconds) {
+  return new Promise((resolve) => {
+    // A task queued from a frame's callback runs once that frame is painted.
+    const look = () => void (isReady() ? setTimeout(resolve) : (frame = requestAnimationFrame(look)));
+    let frame = requestAnimationFrame(look);
+    setTimeout(() => resolve(cancelAnimationFrame(frame)), milliseconds);
+  });
+}
+
 function tellHostTheHeight() {
   const tell = () => parent.postMessage({ kanen: "height", height: Math.ceil(document.body.scrollHeight) }, "*");
   if (parent !== window) new ResizeObserver(tell).observe(document.body);
@@ -40,12 +55,12 @@ function tellHostTheHeight() {
 
 async function start() {
   Object.assign(globalThis, {
-    kanenHost: { spawn, singleFile, studyText, download, png, copy, keepOffline, watchWidth },
+    kanenHost: { spawn, singleFile, studyText, download, png, copy, keepOffline, watchWidth, painted, free },
   });
   // The engine loads while the page does.
   workerFiles("first").catch(() => {});
   // @ts-expect-error The wasm-bindgen glue declares it.
-  await wasm_bindgen({ module_or_path: await asset("app.wasm") }); // eslint-disable-line no-undef
+  await wasm_bindgen({ module_or_path: await wasmAsset("app.wasm") }); // eslint-disable-line no-undef
   document.getElementById("loading")?.remove();
   tellHostTheHeight();
 }

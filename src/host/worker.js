@@ -1,8 +1,9 @@
 // Runs in each worker, after the wasm-bindgen glue. The first message is the wasm; each later one is a request.
+/* global free */
 
 /**
- * @typedef {((options: { module_or_path: ArrayBuffer }) => Promise<unknown>) & {
- *   answer(request: unknown, draws?: Float64Array): [unknown, Float64Array?] }} Bindings
+ * @typedef {((options: { module_or_path: WebAssembly.Module }) => Promise<unknown>) & {
+ *   answer(request: unknown, supplies: unknown): [unknown, Float64Array?] }} Bindings
  */
 
 /** @type {Bindings} */
@@ -20,7 +21,8 @@ self.onmessage = async ({ data }) => {
       return;
     }
     await ready;
-    const reply = bindings.answer(data[0], data[1]);
+    const reply = bindings.answer(data.request, data);
+    data.draws?.shares.forEach(free);
     self.postMessage(reply, { transfer: reply[1] ? [reply[1].buffer] : [] });
   } catch (cause) {
     // After a trap the instance cannot be trusted, and the page starts another.

@@ -7,6 +7,7 @@ use crate::Result;
 use crate::analysis::base_case;
 use crate::analysis::draws::Draws;
 use crate::block::{Block, Table};
+use crate::protocol::Digest;
 use crate::request::{AxisChoice, Metric, Population, Question};
 use crate::text::escape_markup;
 use crate::view::Viewer;
@@ -25,7 +26,8 @@ pub fn report(viewer: &Viewer, draws: &Draws) -> Result<String> {
         };
         questions.iter().flat_map(answer).collect()
     };
-    let mut summary = vec![Block::Sentence(viewer.prose(&[viewer.verdict(&run), viewer.sureness(&run, draws)?]))];
+    let sureness = viewer.sureness(&run, &Digest::of(draws, run.wtp))?;
+    let mut summary = vec![Block::Sentence(viewer.prose(&[viewer.verdict(&run), sureness]))];
     summary.extend(
         (run.strategies.len() > 1).then(|| Block::Note(viewer.head_to_head(viewer.pair, &run.increment(viewer.pair)))),
     );

@@ -72,7 +72,7 @@ impl<'a> Viewer<'a> {
             (Finding::TwoWay(found), Question::TwoWay { metric, .. }) => self.two_way(found, *metric),
             (Finding::TwoWay(found), _) => self.two_way(found, None),
             (Finding::SideBySide(found), _) => self.side_by_side(found),
-            (Finding::Uncertainty(found), _) => self.uncertainty(found, question, draws)?,
+            (Finding::Uncertainty(found), _) => self.uncertainty(found, question, draws.ok_or_else(Draws::missing)?),
             (Finding::Information(found), _) => self.information(found),
             (Finding::PaperCheck(found), _) => self.paper_check(found),
             (Finding::Extras(found), _) => self.extras(found),

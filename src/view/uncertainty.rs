@@ -7,11 +7,12 @@ use crate::analysis::draws::Draws;
 use crate::analysis::estimate::Estimate;
 use crate::analysis::finding::Uncertainty;
 use crate::analysis::sampling::Sampler;
-use crate::analysis::uncertainty::{self, Decision, DrawnInput, PsaStrategy};
+use crate::analysis::uncertainty::{Decision, DrawnInput, PsaStrategy};
 use crate::block::{Block, Cell, Table, Tone};
 use crate::chart::{self, Line, Lines, Marker};
 use crate::format::{fixed, percent, short};
 use crate::model::{Following, key};
+use crate::protocol::Digest;
 use crate::request::{Metric, Question};
 use crate::{Result, say};
 
@@ -29,9 +30,9 @@ fn chance_cell(share: f64) -> Cell {
 
 impl Viewer<'_> {
     /// How often the base case's best strategy is best in the draws.
-    pub fn sureness(&self, run: &Run, draws: &Draws) -> Result<String> {
-        uncertainty::usable(draws)?;
-        if Sampler::new(self.context, draws.seed)?.parameters.is_empty() {
+    pub fn sureness(&self, run: &Run, draws: &Digest) -> Result<String> {
+        let valid = draws.valid()?;
+        if !draws.is_varied {
             return Ok(self
                 .pick(
                     "No input has a distribution, so how sure that is cannot be said.",
@@ -39,12 +40,9 @@ impl Viewer<'_> {
                 )
                 .to_owned());
         }
-        let best = uncertainty::decision(draws, run.wtp).probability_best;
-        let (share, count) = (
-            chance(run.best.iter().map(|id| best[self.strategy_index(id)]).sum()),
-            fixed(draws.valid().count() as f64, 0),
-        );
-        let left_out = match draws.count() - draws.valid().count() {
+        let wins: f64 = run.best.iter().filter_map(|id| draws.wins.get(self.strategy_index(id))).sum();
+        let (share, count) = (chance(wins / valid as f64), fixed(valid as f64, 0));
+        let left_out = match draws.count - valid {
             0 => String::new(),
             invalid => say!(self.language, " ({invalid} invalid ones were left out)", "(無効な{invalid}回を除く)"),
         };
@@ -55,36 +53,27 @@ impl Viewer<'_> {
         ))
     }
 
-    pub(super) fn uncertainty(
-        &self,
-        found: &Uncertainty,
-        question: &Question,
-        draws: Option<&Draws>,
-    ) -> Result<Vec<Block>> {
-        let mut blocks = self.about_the_draws(found)?;
+    pub(super) fn uncertainty(&self, found: &Uncertainty, question: &Question, draws: &Draws) -> Vec<Block> {
+        let mut blocks = self.about_the_draws(found, draws);
         match question {
             Question::Acceptability => blocks.extend(self.acceptability(&found.curves, found.psa.wtp)),
             Question::Convergence => blocks.extend([self.convergence(found), Block::Table(self.errors(found))]),
             Question::DrawnInputs => blocks.push(Block::Table(self.drawn_inputs(&found.inputs))),
-            _ => {
-                blocks.extend(draws.map(|draws| self.scatter(found, draws)));
-                blocks.push(Block::Table(self.intervals(found)));
-            }
+            _ => blocks.extend([self.scatter(found, draws), Block::Table(self.intervals(found))]),
         }
-        Ok(blocks)
+        blocks
     }
 
-    fn about_the_draws(&self, Uncertainty { psa, pair, .. }: &Uncertainty) -> Result<Vec<Block>> {
+    fn about_the_draws(&self, Uncertainty { psa, pair, .. }: &Uncertainty, draws: &Draws) -> Vec<Block> {
         let (language, (strategy, comparator)) = (self.language, self.pair_names());
         let (share, count, seed) =
             (chance(pair.probability_better), fixed((psa.draws - psa.invalid_draws) as f64, 0), psa.seed);
-        let sampler = Sampler::new(self.context, seed)?;
         let mut blocks = vec![Block::Sentence(say!(
             language,
             "{strategy} is better value than {comparator} in {share} of {count} draws (seed {seed}).",
             "{count}回の試行(シード {seed})の{share}で、{strategy}が{comparator}より優れます。"
         ))];
-        if sampler.parameters.is_empty() {
+        if !draws.is_varied {
             blocks.push(Block::Warning(self.pick("No input has a distribution, so every draw is the base case. Give inputs a `dist` in the model.", "分布をもつ入力がないため、すべての試行が基本ケースと同じです。モデルの入力に `dist` を指定してください。").to_owned()));
         }
         for place in &psa.invalid {
@@ -96,7 +85,7 @@ impl Viewer<'_> {
             );
             blocks.push(Block::Warning(say!(language, "{count} draws ({share}) are invalid at `{name}` and were left out, which may bias the rest. The first: {cause}", "{count}回({share})の試行が `{name}` で無効となり、除外しました。残りの結果が偏る可能性があります。最初の例：{cause}")));
         }
-        for &(parameter, how) in &sampler.followed {
+        for &(parameter, how) in &Sampler::of_every_input(self.context, seed).followed {
             let name = key(&self.model.parameters, parameter);
             let (label, value) =
                 (self.quoted(self.input_label(name)), self.input_value(name, self.context.own_value(parameter)));
@@ -127,7 +116,7 @@ impl Viewer<'_> {
                 "{label}を{value}に変更しています。{how}。"
             )));
         }
-        Ok(blocks)
+        blocks
     }
 
     fn span(&self, low: Cell, high: Cell) -> Cell {

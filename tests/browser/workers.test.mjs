@@ -1,7 +1,7 @@
 // Stale, long and failed work. Where a test needs work that never ends, it silences a worker rather than race it.
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { eventually, newTab, site, visit } from "./app.mjs";
+import { PATIENCE, eventually, newTab, site, visit } from "./app.mjs";
 import { STUDY, assertBaseCase, assertPsa } from "./figures.mjs";
 import { link } from "./launch.mjs";
 
@@ -41,6 +41,42 @@ test("a burst of inputs ends on the last one's results", async (t) => {
   for (const age of [40, 80, 45, 75, 62]) await enterAge(app, age);
   await assertPsa(app, STUDY, "--draws", "5000", "--set", "start_age=62");
   await assertBaseCase(app, STUDY, "--set", "start_age=62");
+});
+
+test("the PSA is redrawn during a drag, and ends on the slider's last value", async (t) => {
+  const app = await visit(t, { draws: 5000, view: { page: "draws" } });
+  // Every answer now takes more than a frame, as on a slow laptop.
+  await inWorkers(app, () => {
+    const post = self.postMessage.bind(self);
+    self.postMessage = (...message) => void setTimeout(() => post(...message), 20);
+  });
+  const slider = app.frame.getByRole("slider", { name: /^Age at entry/ });
+  const pictures = await slider.evaluate(async (slider, patience) => {
+    const seen = new Set();
+    for (let step = 0, end = Date.now() + patience; seen.size < 4 && Date.now() < end; step++) {
+      slider.value = String(40 + (step % 31));
+      slider.dispatchEvent(new Event("input", { bubbles: true }));
+      await new Promise(requestAnimationFrame);
+      seen.add(document.querySelector("#view .chart").innerHTML);
+    }
+    slider.value = "72";
+    slider.dispatchEvent(new Event("input", { bubbles: true }));
+    return seen.size;
+  }, PATIENCE);
+  assert.equal(pictures, 4);
+  await assertPsa(app, STUDY, "--draws", "5000", "--set", "start_age=72");
+  await assertBaseCase(app, STUDY, "--set", "start_age=72");
+});
+
+test("draws in many shares give the command line's digits, for any number of workers", async (t) => {
+  for (const cores of [1, 3]) {
+    const app = await newTab(t);
+    await app.page.addInitScript((value) => Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
+    await app.open(site.url + link({ draws: 60_001, view: { page: "draws" } }));
+    await assertPsa(app, STUDY, "--draws", "60001");
+    await app.type(/^Age at entry/, 50);
+    await assertPsa(app, STUDY, "--draws", "60001", "--set", "start_age=50");
+  }
 });
 
 test("a newer input stops stale work that would never end", async (t) => {
@@ -95,3 +131,10 @@ for (const [cause, crash] of Object.entries(crashes)) {
     await assertPsa(app, ...inputs, "--draws", "200");
   });
 }
+
+test("a restarted worker is sent the model and the draws again", async (t) => {
+  const app = await visit(t, { draws: 3000, view: { page: "acceptability" } }, { expected: /planted crash/ });
+  const workers = await inWorkers(app, crashes["a trap"]);
+  await assertPsa(app, STUDY, "--draws", "3000");
+  await someIsStopped(app, workers);
+});

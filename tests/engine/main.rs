@@ -16,5 +16,6 @@ mod psa;
 mod random_model;
 mod reference;
 mod sensitivity;
+mod service;
 mod support;
 mod thresholds;

@@ -1,21 +1,21 @@
 //! Typed requests to the pool of workers.
 
+use crate::drawing::Draws;
 use crate::host;
-use crate::lane::{Lane, Ticket};
-use js_sys::{Array, Float64Array};
+use crate::lane::{Lane, Message, Ticket};
+use crate::state::Inputs;
+use js_sys::Array;
 use kanen::file_messages::{FileRequest, FileResponse};
-use kanen::protocol::{DrawsSent, Inputs, Request, Response};
+use kanen::protocol::{Display, Request, Response, Shown};
 use kanen::workspace::ModelSource;
 use kanen::{Error, Result, studies, text};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use wasm_bindgen::{JsCast, JsValue};
+use wasm_bindgen::prelude::*;
 
 const MOST_DRAWING_WORKERS: usize = 6;
-/// Enough for a first picture.
-const FIRST_DRAWS: usize = 400;
-/// A share of the draws should end before a lane's patience does.
-const SHARE_MILLISECONDS: f64 = 250.0;
+/// How long slow work may hold up the next input, or the rest of the draws.
+const CATCH_UP_MILLISECONDS: u32 = 200;
 
 /// Quick answers have a worker to themselves, so that they never wait behind a long one.
 #[derive(Clone, Copy)]
@@ -39,25 +39,35 @@ thread_local! {
     };
 }
 
-/// A PSA's draws so far. They stay in JavaScript's memory, since the page only passes them on.
-#[derive(Clone)]
-pub struct Draws {
-    pub inputs: Inputs,
-    pub sent: DrawsSent,
-    pub values: Float64Array,
-    pub count: usize,
-    pub total: usize,
+/// A request, with the model and the draws that it is about.
+pub struct Query {
+    pub model: Option<ModelSource>,
+    pub request: Request,
+    pub draws: Option<Draws>,
 }
 
-/// Sends at once. The future gives `None` if the ticket is cancelled.
-fn exchange<Q: Serialize, R: DeserializeOwned>(
+impl Query {
+    pub fn show(Inputs { model, settings }: Inputs, display: Display, what: Shown) -> Query {
+        Query { model: Some(model), request: Request::Show { settings, display, draws: None, what }, draws: None }
+    }
+
+    pub fn show_draws(draws: Draws, display: Display, what: Shown) -> Query {
+        let (Inputs { model, settings }, sent) = (draws.inputs.clone(), Some(draws.sent.clone()));
+        // What a first visit shows needs only their digests.
+        let draws = (!matches!(what, Shown::First(_))).then_some(draws);
+        Query { model: Some(model), request: Request::Show { settings, display, draws: sent, what }, draws }
+    }
+}
+
+/// Sends `request` in `message` at once. The future gives `None` if the ticket is cancelled.
+pub fn exchange<Q: Serialize, R: DeserializeOwned>(
     lane: &Lane,
     request: &Q,
-    draws: Option<&Float64Array>,
+    message: Message,
     ticket: &Ticket,
 ) -> impl Future<Output = Option<Result<(R, JsValue)>>> + use<Q, R> {
     let request = serde_wasm_bindgen::to_value(request).unwrap_or(JsValue::NULL);
-    let reply = lane.send(Array::of2(&request, draws.map_or(&JsValue::UNDEFINED, |draws| draws)).into(), ticket);
+    let reply = lane.send(Message { request, ..message }, ticket);
     let ticket = ticket.clone();
     async move {
         let reply = reply.await.ok().filter(|_| !ticket.is_cancelled())?.and_then(|reply| {
@@ -82,12 +92,13 @@ fn exchange<Q: Serialize, R: DeserializeOwned>(
     }
 }
 
-pub async fn text_of(model: &ModelSource) -> Result<String> {
+/// Workers carry no studies, so they are sent a model's text. A study's stays in JavaScript's memory.
+pub async fn text_for_workers(model: &ModelSource) -> Result<JsValue> {
     match model {
-        ModelSource::Text(text) => Ok(text.clone()),
+        ModelSource::Text(text) => Ok(text.into()),
         ModelSource::Study(id) => {
             let text = if studies::ids().any(|known| known == id) { host::study_text(id).await.ok() } else { None };
-            text.and_then(|text| text.as_string()).ok_or_else(|| {
+            text.ok_or_else(|| {
                 let hint = text!(
                     "Check the connection, or choose another study.",
                     "接続を確認するか、別の研究を選んでください。"
@@ -98,91 +109,44 @@ pub async fn text_of(model: &ModelSource) -> Result<String> {
     }
 }
 
-/// Workers carry no studies, so a request takes its model's text along.
-async fn spell_out(model: &mut ModelSource) -> Result<()> {
-    *model = ModelSource::Text(text_of(model).await?);
-    Ok(())
+pub async fn text_of(model: &ModelSource) -> Result<String> {
+    Ok(text_for_workers(model).await?.as_string().unwrap_or_default())
 }
 
-pub async fn ask(
-    desk: Desk,
-    mut request: Request,
-    draws: Option<&Float64Array>,
-    ticket: &Ticket,
-) -> Option<Result<Response>> {
-    let mut complete = async || match &mut request {
-        Request::Outline(model, _) => spell_out(model).await,
-        Request::Draws { inputs, .. } | Request::Show { inputs, .. } => spell_out(&mut inputs.model).await,
-        Request::Studies(shipped, _) => {
+pub async fn ask(desk: Desk, Query { model, mut request, draws }: Query, ticket: &Ticket) -> Option<Result<Response>> {
+    let mut message = draws.map(Draws::into_message).unwrap_or_default();
+    let complete = async {
+        if let Some(model) = &model {
+            message.model = text_for_workers(model).await?;
+        }
+        if let Request::Studies(shipped, _) = &mut request {
             for id in studies::ids() {
                 shipped.push((id.to_owned(), text_of(&ModelSource::Study(id.to_owned())).await?));
             }
-            Ok(())
         }
+        Ok(())
     };
-    if let Err(error) = complete().await {
+    if let Err(error) = complete.await {
         return (!ticket.is_cancelled()).then_some(Err(error));
     }
-    let reply = POOL.with(|pool| exchange(&pool.desks[desk as usize], &request, draws, ticket)).await?;
+    let reply = POOL.with(|pool| exchange(&pool.desks[desk as usize], &request, message, ticket)).await?;
     Some(reply.map(|reply| reply.0))
 }
 
 pub async fn ask_files(request: &FileRequest, ticket: &Ticket) -> Option<Result<FileResponse>> {
-    Some(POOL.with(|pool| exchange(&pool.files, request, None, ticket)).await?.map(|reply| reply.0))
+    Some(POOL.with(|pool| exchange(&pool.files, request, Message::default(), ticket)).await?.map(|reply| reply.0))
 }
 
-/// Runs a few draws, then the rest in rounds across the pool, and publishes the draws so far after each.
-pub async fn draw(
-    mut inputs: Inputs,
-    seed: u32,
-    total: usize,
-    ticket: &Ticket,
-    publish: impl Fn(Draws),
-) -> Option<Result<()>> {
-    if let Err(error) = spell_out(&mut inputs.model).await {
-        return (!ticket.is_cancelled()).then_some(Err(error));
-    }
-    let lanes = POOL.with(|pool| pool.drawing.clone());
-    let (mut all, mut sent) = (None::<Float64Array>, DrawsSent { seed, invalid: Vec::new() });
-    let (mut done, mut share, mut workers) = (0, FIRST_DRAWS, 1);
-    loop {
-        let (started, end) = (js_sys::Date::now(), total.min(done + share * workers));
-        let send = |(lane, first): (&Lane, usize)| {
-            let count = share.min(end - first);
-            (
-                first,
-                count,
-                exchange::<Request, Response>(
-                    lane,
-                    &Request::Draws { inputs: inputs.clone(), seed, first, count, total },
-                    None,
-                    ticket,
-                ),
-            )
-        };
-        // An empty range is still sent, so that the engine says what is wrong with it.
-        let shares: Vec<_> = lanes.iter().zip((done..end.max(1)).step_by(share)).map(send).collect();
-        let mut width = 0;
-        for (first, count, reply) in shares {
-            let (response, values) = match reply.await? {
-                Ok((response, values)) => (response, values.unchecked_into::<Float64Array>()),
-                Err(error) => return Some(Err(error)),
-            };
-            width = values.length() as usize / count;
-            all.get_or_insert_with(|| Float64Array::new_with_length((total * width) as u32))
-                .set(&values, (first * width) as u32);
-            if let Response::Draws(invalid) = response {
-                sent.invalid.extend(invalid);
-            }
-        }
-        done = end;
-        let values = if done == total { all.clone()? } else { all.as_ref()?.slice(0, (done * width) as u32) };
-        publish(Draws { inputs: inputs.clone(), sent: sent.clone(), values, count: done, total });
-        if done == total {
-            return Some(Ok(()));
-        }
-        let affordable = share as f64 * SHARE_MILLISECONDS / (js_sys::Date::now() - started).max(1.0);
-        workers = lanes.len();
-        share = (affordable as usize).max(FIRST_DRAWS).min((total - done).div_ceil(workers));
-    }
+pub fn drawing_lanes() -> Vec<Lane> {
+    POOL.with(|pool| pool.drawing.clone())
+}
+
+/// Waits, though not long, until what the page has asked for is answered and painted.
+pub async fn catch_up() {
+    let is_idle = Closure::<dyn Fn() -> bool>::new(|| {
+        POOL.with(|Pool { desks: [quick, views, _], drawing, .. }| {
+            drawing.iter().chain([quick, views]).all(|lane| lane.load() == 0)
+        })
+    });
+    host::painted(is_idle.as_ref(), CATCH_UP_MILLISECONDS).await;
 }

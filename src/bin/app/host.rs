@@ -1,6 +1,6 @@
 //! What src/host/host.js provides.
 
-use js_sys::{Function, Uint8Array};
+use js_sys::{Array, Float64Array, Function, Uint8Array};
 use wasm_bindgen::prelude::*;
 
 #[wasm_bindgen]
@@ -8,7 +8,7 @@ extern "C" {
     pub type WorkerHandle;
 
     #[wasm_bindgen(method)]
-    pub fn post(this: &WorkerHandle, message: &JsValue);
+    pub fn post(this: &WorkerHandle, request: &JsValue, model: &JsValue, shares: &Array, room: usize);
 
     #[wasm_bindgen(method)]
     pub fn stop(this: &WorkerHandle);
@@ -17,6 +17,10 @@ extern "C" {
 #[wasm_bindgen(js_namespace = kanenHost)]
 extern "C" {
     pub fn spawn(name: &str, receive: &JsValue) -> WorkerHandle;
+
+    pub fn free(values: &Float64Array);
+
+    pub async fn painted(is_ready: &JsValue, milliseconds: u32);
 
     #[wasm_bindgen(js_name = singleFile, catch)]
     pub async fn single_file() -> Result<JsValue, JsValue>;

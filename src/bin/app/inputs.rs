@@ -167,7 +167,9 @@ fn parameter(input: &NumberInput) -> AnyView {
         move || results.headline.value.with(|headline| name.with_value(|name| headline.values.get(name).copied()));
     let value = Memo::new(move |last: Option<&(f64, bool)>| match (own.get(), last) {
         (Some(own), _) => (own, true),
-        (None, Some(&(shown, was_own))) if results.headline.is_stale() => (if was_own { base } else { shown }, false),
+        (None, Some(&(shown, was_own))) if results.headline.is_stale() || results.is_behind.get() => {
+            (if was_own { base } else { shown }, false)
+        }
         (None, _) => (moved().unwrap_or(base), false),
     });
     let set = move |value: Option<f64>| {

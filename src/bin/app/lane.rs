@@ -2,6 +2,7 @@
 
 use crate::host::{self, WorkerHandle};
 use futures_channel::oneshot;
+use js_sys::Float64Array;
 use leptos::prelude::set_timeout;
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
@@ -26,8 +27,28 @@ impl Ticket {
     }
 }
 
+/// The numbers of some draws. They stay in JavaScript's memory, since the page only passes them on.
+pub struct Share(pub Float64Array);
+
+impl Drop for Share {
+    fn drop(&mut self) {
+        host::free(&self.0);
+    }
+}
+
+/// A request with all that it needs, so that a new worker can answer it too.
+#[derive(Default)]
+pub struct Message {
+    pub request: JsValue,
+    /// The model's text, or `undefined`.
+    pub model: JsValue,
+    pub shares: Vec<Rc<Share>>,
+    /// How many numbers the shares will hold once their PSA ends.
+    pub room: usize,
+}
+
 struct Job {
-    message: JsValue,
+    message: Message,
     ticket: Ticket,
     /// Dropped unanswered when the job is cancelled. An error says why the worker failed.
     reply: oneshot::Sender<Result<JsValue, String>>,
@@ -55,8 +76,14 @@ impl Lane {
         Lane { script, queue: Rc::default() }
     }
 
+    /// Its jobs, running or waiting.
+    pub fn load(&self) -> usize {
+        let queue = self.queue.borrow();
+        usize::from(queue.running.is_some()) + queue.waiting.len()
+    }
+
     /// Queues the message at once.
-    pub fn send(&self, message: JsValue, ticket: &Ticket) -> oneshot::Receiver<Result<JsValue, String>> {
+    pub fn send(&self, message: Message, ticket: &Ticket) -> oneshot::Receiver<Result<JsValue, String>> {
         let (reply, receiver) = oneshot::channel();
         self.queue.borrow_mut().waiting.push_back(Job {
             message,
@@ -75,7 +102,9 @@ impl Lane {
             return;
         }
         let Some(job) = queue.waiting.pop_front() else { return };
-        queue.worker.get_or_insert_with(|| self.spawn()).post(&job.message);
+        let Message { request, model, shares, room } = &job.message;
+        let shares = shares.iter().map(|share| &share.0).collect();
+        queue.worker.get_or_insert_with(|| self.spawn()).post(request, model, &shares, *room);
         queue.running = Some(job);
         queue.started += 1;
         self.clone().watch(queue.started);

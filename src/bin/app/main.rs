@@ -2,6 +2,7 @@
 
 mod blocks;
 mod controls;
+mod drawing;
 mod editor;
 mod engine;
 mod header;

@@ -1,13 +1,13 @@
 //! The tabs, and what each of their pages asks of the engine.
 
 use crate::blocks::blocks;
-use crate::engine::Desk;
+use crate::engine::{Desk, Query};
 use crate::results::Answer;
-use crate::state::{State, results, state};
+use crate::state::{Inputs, State, results, state};
 use crate::widgets::{button, problems};
 use crate::{controls, editor, host};
 use kanen::outline::Outline;
-use kanen::protocol::{First, Part, Request, Response, Shown, View};
+use kanen::protocol::{First, Part, Response, Shown, View};
 use kanen::request::Question;
 use kanen::workspace::{Page, Workspace};
 use leptos::prelude::*;
@@ -193,10 +193,8 @@ fn follow(state: State, answer: Answer<View>, asked: Memo<Vec<Part>>) {
     let results = results();
     // The paper check takes no notice of the user's inputs, so it need not run again when they change.
     let inputs = Memo::new(move |_| match asked.get()[..] {
-        [Part::Answer(Question::PaperCheck)] => {
-            kanen::protocol::Inputs { settings: Default::default(), ..state.inputs.get() }
-        }
-        _ => state.inputs.get(),
+        [Part::Answer(Question::PaperCheck)] => Inputs { settings: Default::default(), ..results.inputs.get() },
+        _ => results.inputs.get(),
     });
     Effect::new(move || {
         let (parts, width) = (asked.get(), state.width.get());
@@ -207,8 +205,7 @@ fn follow(state: State, answer: Answer<View>, asked: Memo<Vec<Part>>) {
             Some(_) => (false, false),
             None => return,
         };
-        let draws =
-            needs_draws.then(|| results.draws.get().filter(|draws| !needs_all || draws.count == draws.total)).flatten();
+        let draws = needs_draws.then(|| results.draws.get().filter(|draws| !needs_all || draws.is_whole())).flatten();
         if width == 0.0 || (needs_draws && draws.is_none()) {
             answer.wait();
             return results
@@ -223,11 +220,11 @@ fn follow(state: State, answer: Answer<View>, asked: Memo<Vec<Part>>) {
             [Part::Answer(Question::Compare)] => (Desk::Quick, Shown::First(First::Comparison { width })),
             _ => (Desk::Views, Shown::View { parts, width }),
         };
-        let (inputs, (sent, values)) = (
-            draws.as_ref().map_or_else(|| inputs.get(), |draws| draws.inputs.clone()),
-            draws.map(|draws| (draws.sent, draws.values)).unzip(),
-        );
-        answer.ask(desk, Request::Show { inputs, display: state.display.get(), draws: sent, what }, values, read_view);
+        let query = match draws {
+            Some(draws) => Query::show_draws(draws, state.display.get(), what),
+            None => Query::show(inputs.get(), state.display.get(), what),
+        };
+        answer.ask(desk, query, read_view);
     });
 }
 

@@ -1,7 +1,8 @@
 //! Keeps the results that every tab shows in step with the workspace.
 
-use crate::engine::{self, Desk, Draws};
-use crate::state::{Latest, State};
+use crate::drawing::{self, Draws};
+use crate::engine::{self, Desk, Query};
+use crate::state::{Inputs, Latest, State};
 use kanen::outline::Outline;
 use kanen::protocol::{First, Headline, Request, Response, Shown};
 use kanen::{Error, Result, text};
@@ -36,16 +37,10 @@ impl<T: Default + PartialEq + Send + Sync + 'static> Answer<T> {
     }
 
     /// Cancels the request before, and takes `read`'s part of the response.
-    pub fn ask(
-        self,
-        desk: Desk,
-        request: Request,
-        draws: Option<js_sys::Float64Array>,
-        read: fn(Response) -> Option<T>,
-    ) {
+    pub fn ask(self, desk: Desk, query: Query, read: fn(Response) -> Option<T>) {
         let ticket = self.wait();
         spawn_local(async move {
-            if let Some(response) = engine::ask(desk, request, draws.as_ref(), &ticket).await {
+            if let Some(response) = engine::ask(desk, query, &ticket).await {
                 self.settle(response.map(read));
             }
         });
@@ -82,6 +77,10 @@ impl<T: Default + PartialEq + Send + Sync + 'static> Answer<T> {
 
 #[derive(Clone, Copy)]
 pub struct Results {
+    /// The inputs that results are asked for.
+    pub inputs: Memo<Inputs>,
+    /// Whether the user's inputs have moved on from those.
+    pub is_behind: Memo<bool>,
     pub outline: Answer<Arc<Outline>>,
     pub headline: Answer<Headline>,
     pub sureness: Answer<String>,
@@ -91,9 +90,32 @@ pub struct Results {
     pub drawing: Answer<()>,
 }
 
+/// Holds back a change of settings until the one before is on screen. Without that, each step of a drag would cancel
+/// the last one's work, and nothing would be shown until the slider stopped.
+fn paced(inputs: Memo<Inputs>) -> Memo<Inputs> {
+    let is_catching_up = RwSignal::new(false);
+    let paced = Memo::new(move |last: Option<&Inputs>| {
+        let (now, is_held) = (inputs.get(), is_catching_up.get());
+        last.filter(|last| is_held && last.model == now.model).cloned().unwrap_or(now)
+    });
+    Effect::new(move || {
+        // Reading it, where tracking would not, makes a memo work out its first value.
+        paced.with(|_| ());
+        is_catching_up.set(true);
+        spawn_local(async move {
+            engine::catch_up().await;
+            is_catching_up.set(false);
+        });
+    });
+    paced
+}
+
 impl Results {
     pub fn follow(state: State) -> Results {
+        let inputs = paced(state.inputs);
         let results = Results {
+            inputs,
+            is_behind: Memo::new(move |_| inputs.with(|asked| state.inputs.with(|now| asked != now))),
             outline: Answer::new(),
             headline: Answer::new(),
             sureness: Answer::new(),
@@ -104,29 +126,25 @@ impl Results {
         Effect::new(move || {
             let read =
                 |response| if let Response::Outline(outline) = response { Some(Arc::from(outline)) } else { None };
-            results.outline.ask(Desk::Quick, Request::Outline(model.get(), state.language.get()), None, read);
+            let query =
+                Query { model: Some(model.get()), request: Request::Outline(state.language.get()), draws: None };
+            results.outline.ask(Desk::Quick, query, read);
         });
         Effect::new(move || {
-            let request = Request::Show {
-                inputs: state.inputs.get(),
-                display: state.display.get(),
-                draws: None,
-                what: Shown::First(First::Headline),
-            };
-            results.headline.ask(Desk::Quick, request, None, |response| {
+            let query = Query::show(inputs.get(), state.display.get(), Shown::First(First::Headline));
+            results.headline.ask(Desk::Quick, query, |response| {
                 if let Response::Headline(headline) = response { Some(headline) } else { None }
             });
         });
         let sampling = state.watch(|now| (now.seed, now.draws));
-        Effect::new(move || results.draw(state.inputs.get(), sampling.get()));
+        Effect::new(move || results.draw(inputs.get(), sampling.get()));
         Effect::new(move || {
             let display = state.display.get();
-            match results.draws.get().filter(|draws| draws.count == draws.total) {
+            match results.draws.get().filter(Draws::is_whole) {
                 None => _ = results.sureness.wait(),
-                Some(Draws { inputs, sent, values, .. }) => {
-                    let request =
-                        Request::Show { inputs, display, draws: Some(sent), what: Shown::First(First::Sureness) };
-                    results.sureness.ask(Desk::Quick, request, Some(values), |response| {
+                Some(draws) => {
+                    let query = Query::show_draws(draws, display, Shown::First(First::Sureness));
+                    results.sureness.ask(Desk::Quick, query, |response| {
                         if let Response::Text(words) = response { Some(words) } else { None }
                     });
                 }
@@ -135,11 +153,11 @@ impl Results {
         results
     }
 
-    fn draw(self, inputs: kanen::protocol::Inputs, (seed, total): (u32, usize)) {
+    fn draw(self, inputs: Inputs, (seed, total): (u32, usize)) {
         let ticket = self.drawing.wait();
         self.draws.set(None);
         spawn_local(async move {
-            if let Some(result) = engine::draw(inputs, seed, total, &ticket, |draws| self.draws.set(Some(draws))).await
+            if let Some(result) = drawing::draw(inputs, seed, total, &ticket, |draws| self.draws.set(Some(draws))).await
             {
                 self.drawing.settle(result.map(Some));
             }

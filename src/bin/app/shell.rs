@@ -123,10 +123,11 @@ fn Answer() -> impl IntoView {
     // The editor shows a broken model's errors in place.
     let error =
         Signal::derive(move || headline.error.get().filter(|_| !matches!(state.page.get(), Page::Text | Page::Tables)));
+    let is_busy = move || headline.is_pending.get() || drawing.is_pending.get() || results.is_behind.get();
     view! {
         {problems(error)}
         {move || error.with(Option::is_some).then(remedies)}
-        <div class="answer" class:stale=move || headline.is_stale() aria-live="polite" aria-busy=move || (headline.is_pending.get() || drawing.is_pending.get()).to_string()>
+        <div class="answer" class:stale=move || headline.is_stale() aria-live="polite" aria-busy=move || is_busy().to_string()>
             <p class="verdict">
                 <span id="verdict">{move || headline.value.with(|headline| headline.verdict.clone())}</span>" "
                 <span id="sureness" class:stale=move || sureness.is_pending.get() && drawing.error.with(Option::is_none)>{sure}</span>

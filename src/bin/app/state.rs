@@ -2,10 +2,17 @@
 
 use crate::lane::Ticket;
 use crate::results::Results;
-use kanen::protocol::{Display, Inputs};
-use kanen::workspace::{Page, Workspace};
-use kanen::{Error, Language};
+use kanen::protocol::Display;
+use kanen::workspace::{ModelSource, Page, Workspace};
+use kanen::{Error, Language, Settings};
 use leptos::prelude::*;
+
+/// All that a result's numbers depend on.
+#[derive(Clone, PartialEq)]
+pub struct Inputs {
+    pub model: ModelSource,
+    pub settings: Settings,
+}
 
 /// Something to tell the user, with what they can do about it.
 #[derive(Clone, PartialEq)]

@@ -1,13 +1,13 @@
 //! Choosing what to fit to what. A fit can be slow and is no result of the model's, so it runs only when asked.
 
 use super::{parameter_options, row};
-use crate::engine::Desk;
+use crate::engine::{Desk, Query};
 use crate::pages::{read_view, shown};
 use crate::results::{Answer, Results};
 use crate::state::{Notice, State, results, state};
 use crate::widgets::{Words, button, new_id, number, owned, select};
 use kanen::outline::NumberInput;
-use kanen::protocol::{Part, Request, Shown, View};
+use kanen::protocol::{Part, Shown, View};
 use kanen::request::{CalibrationPlan, InputPlan, Question, TargetPlan};
 use leptos::prelude::*;
 
@@ -40,12 +40,7 @@ pub fn calibration(answer: Answer<View>) -> AnyView {
             parts: vec![Part::Answer(Question::Calibration { plan: plan.get() })],
             width: state.width.get(),
         };
-        answer.ask(
-            Desk::Views,
-            Request::Show { inputs: state.inputs.get(), display: state.display.get(), draws: None, what },
-            None,
-            read_view,
-        );
+        answer.ask(Desk::Views, Query::show(state.inputs.get(), state.display.get(), what), read_view);
     };
     let adopt = move || {
         state.edit(|now| now.settings.set.extend(answer.value.get().fitted));

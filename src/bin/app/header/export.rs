@@ -1,12 +1,13 @@
 //! Files to take away.
 
-use crate::engine::{self, Desk};
+use crate::drawing::{self, Draws};
+use crate::engine::{self, Desk, Query};
 use crate::host;
 use crate::lane::Ticket;
 use crate::results::Results;
 use crate::state::{Notice, State, results, state};
 use kanen::file_messages::{FileRequest, FileResponse};
-use kanen::protocol::{Inputs, Request, Response, Shown};
+use kanen::protocol::{Response, Shown};
 use kanen::workspace::{Page, Workspace};
 use kanen::{Error, supplement, text};
 use leptos::prelude::*;
@@ -140,18 +141,15 @@ pub fn save_draws(state: State, results: Results) {
 
 /// Uses the page's draws if they are all in, and otherwise runs them.
 async fn from_draws(state: State, results: Results, what: Shown) -> Option<Vec<u8>> {
-    let (Workspace { model, settings, seed, draws: total, .. }, ticket) =
-        (state.workspace.get_untracked(), Ticket::default());
-    let draws = std::cell::RefCell::new(results.draws.get_untracked().filter(|draws| draws.count == total));
+    let (inputs, ticket) = (state.inputs.get_untracked(), Ticket::default());
+    let (seed, total) = state.workspace.with_untracked(|now| (now.seed, now.draws));
+    let is_current = |draws: &Draws| draws.count == total && draws.inputs == inputs;
+    let draws = std::cell::RefCell::new(results.draws.get_untracked().filter(is_current));
     if draws.borrow().is_none() {
-        state.report(
-            engine::draw(Inputs { model, settings }, seed, total, &ticket, |so_far| _ = draws.replace(Some(so_far)))
-                .await,
-        )?;
+        state.report(drawing::draw(inputs, seed, total, &ticket, |so_far| _ = draws.replace(Some(so_far))).await)?;
     }
-    let engine::Draws { inputs, sent, values, .. } = draws.into_inner()?;
-    let request = Request::Show { inputs, display: state.display.get_untracked(), draws: Some(sent), what };
-    match state.report(engine::ask(Desk::Exports, request, Some(&values), &ticket).await)? {
+    let query = Query::show_draws(draws.into_inner()?, state.display.get_untracked(), what);
+    match state.report(engine::ask(Desk::Exports, query, &ticket).await)? {
         Response::Text(text) => Some(text.into_bytes()),
         Response::File(bytes) => Some(bytes.into_vec()),
         _ => None,

@@ -1,6 +1,6 @@
 //! The study picker, with the user's own files and saved work.
 
-use crate::engine::Desk;
+use crate::engine::{Desk, Query};
 use crate::opening;
 use crate::persistence::WorkKey;
 use crate::results::Answer;
@@ -16,7 +16,8 @@ use wasm_bindgen::JsValue;
 pub fn studies(close: Callback<()>) -> AnyView {
     let (state, key, listed) = (state(), expect_context::<WorkKey>(), Answer::<Vec<Study>>::new());
     Effect::new(move || {
-        listed.ask(Desk::Quick, Request::Studies(Vec::new(), state.language.get()), None, |response| {
+        let request = Request::Studies(Vec::new(), state.language.get());
+        listed.ask(Desk::Quick, Query { model: None, request, draws: None }, |response| {
             if let Response::Studies(all) = response { Some(all) } else { None }
         })
     });
