@@ -3,7 +3,7 @@
 //! `rand_distr` switches to the platform's `exp` and `ln` as soon as any crate in the build turns on `num-traits/std`,
 //! and a seed would then give different digits on different machines.
 
-use rand::{RngCore, SeedableRng};
+use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::sync::LazyLock;
 

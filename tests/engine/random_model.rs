@@ -1,7 +1,7 @@
 //! Seeded models that mix every feature of movement and totals.
 
 use crate::support::lines;
-use rand::{Rng, SeedableRng};
+use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 pub struct Dice(Xoshiro256PlusPlus);
