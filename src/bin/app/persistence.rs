@@ -79,9 +79,10 @@ pub fn keep(state: State, results: Results) {
     window_event_listener_untyped("popstate", move |_| match addressed() {
         Ok(workspace) => {
             recorded.set_value(workspace.clone());
-            state.language.set(
-                workspace.embed.as_ref().and_then(|embed| embed.language).unwrap_or(state.language.get_untracked()),
-            );
+            let language = workspace.embed.as_ref().and_then(|embed| embed.language);
+            if let Some(language) = language.filter(|language| *language != state.language.get_untracked()) {
+                state.language.set(language);
+            }
             if state.workspace.with_untracked(|now| now.model != workspace.model) {
                 key.set_value(storage::new_key());
             }
