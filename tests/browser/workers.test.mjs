@@ -43,7 +43,7 @@ test("a burst of inputs ends on the last one's results", async (t) => {
   await assertBaseCase(app, STUDY, "--set", "start_age=62");
 });
 
-test("the PSA is redrawn during a drag, and ends on the slider's last value", async (t) => {
+test("the picture and the sureness follow a drag, and end on the slider's last value", async (t) => {
   const app = await visit(t, { draws: 5000, view: { page: "draws" } });
   // Every answer now takes more than a frame, as on a slow laptop.
   await inWorkers(app, () => {
@@ -51,19 +51,21 @@ test("the PSA is redrawn during a drag, and ends on the slider's last value", as
     self.postMessage = (...message) => void setTimeout(() => post(...message), 20);
   });
   const slider = app.frame.getByRole("slider", { name: /^Age at entry/ });
-  const pictures = await slider.evaluate(async (slider, patience) => {
-    const seen = new Set();
-    for (let step = 0, end = Date.now() + patience; seen.size < 4 && Date.now() < end; step++) {
+  const counts = await slider.evaluate(async (slider, patience) => {
+    const [pictures, sentences] = [new Set(), new Set()];
+    const counts = () => [pictures, sentences].map((seen) => Math.min(seen.size, 4));
+    for (let step = 0, end = Date.now() + patience; Math.min(...counts()) < 4 && Date.now() < end; step++) {
       slider.value = String(40 + (step % 31));
       slider.dispatchEvent(new Event("input", { bubbles: true }));
       await new Promise(requestAnimationFrame);
-      seen.add(document.querySelector("#view .chart").innerHTML);
+      pictures.add(document.querySelector("#view .chart").innerHTML);
+      sentences.add(document.querySelector("#sureness").textContent);
     }
     slider.value = "72";
     slider.dispatchEvent(new Event("input", { bubbles: true }));
-    return seen.size;
+    return counts();
   }, PATIENCE);
-  assert.equal(pictures, 4);
+  assert.deepEqual(counts, [4, 4]);
   await assertPsa(app, STUDY, "--draws", "5000", "--set", "start_age=72");
   await assertBaseCase(app, STUDY, "--set", "start_age=72");
 });

@@ -140,7 +140,7 @@ impl Results {
         Effect::new(move || results.draw(inputs.get(), sampling.get()));
         Effect::new(move || {
             let display = state.display.get();
-            match results.draws.get().filter(Draws::is_whole) {
+            match results.draws.get() {
                 None => _ = results.sureness.wait(),
                 Some(draws) => {
                     let query = Query::show_draws(draws, display, Shown::First(First::Sureness));

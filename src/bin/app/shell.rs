@@ -123,14 +123,16 @@ fn Answer() -> impl IntoView {
     // The editor shows a broken model's errors in place.
     let error =
         Signal::derive(move || headline.error.get().filter(|_| !matches!(state.page.get(), Page::Text | Page::Tables)));
-    let is_busy = move || headline.is_pending.get() || drawing.is_pending.get() || results.is_behind.get();
+    let is_counting = move || sureness.is_pending.get() && drawing.error.with(Option::is_none);
+    let is_busy =
+        move || headline.is_pending.get() || drawing.is_pending.get() || is_counting() || results.is_behind.get();
     view! {
         {problems(error)}
         {move || error.with(Option::is_some).then(remedies)}
         <div class="answer" class:stale=move || headline.is_stale() aria-live="polite" aria-busy=move || is_busy().to_string()>
             <p class="verdict">
                 <span id="verdict">{move || headline.value.with(|headline| headline.verdict.clone())}</span>" "
-                <span id="sureness" class:stale=move || sureness.is_pending.get() && drawing.error.with(Option::is_none)>{sure}</span>
+                <span id="sureness" class:stale=is_counting>{sure}</span>
             </p>
             <p id="head-to-head">{move || headline.value.with(|headline| headline.head_to_head.clone())}</p>
         </div>
