@@ -119,6 +119,8 @@ pub struct View {
     pub blocks: Vec<Block>,
     /// The parameters on the view's axes, which the engine picks where the user has not.
     pub axes: Vec<String>,
+    /// The view cannot be drawn on the ICER, so the page does not offer that.
+    pub lacks_icer: bool,
     /// A calibration's values, for the user to adopt.
     pub fitted: Vec<(String, f64)>,
 }

@@ -212,6 +212,7 @@ fn view(viewer: &Viewer, parts: &[Part], draws: Option<&Draws>) -> Result<View> 
             Part::Answer(question) => {
                 let finding = ask(viewer.context, viewer.pair, question, draws)?;
                 view.axes.extend(finding.axes().into_iter().cloned());
+                view.lacks_icer |= finding.lacks_icer();
                 if let Finding::Calibration(fit) = &finding {
                     view.fitted = fit.inputs.iter().map(|input| (input.parameter.clone(), input.value)).collect();
                 }

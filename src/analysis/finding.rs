@@ -70,6 +70,15 @@ impl Finding {
             _ => Vec::new(),
         }
     }
+
+    /// Whether it is drawn on net benefit, whichever metric was asked for.
+    pub fn lacks_icer(&self) -> bool {
+        match self {
+            Finding::Tornado(found) => found.base.icer.is_none(),
+            Finding::OneWay(found) => !sensitivity::has_icer_curve(found.points.iter().map(|at| at.probe.increment)),
+            _ => false,
+        }
+    }
 }
 
 /// `draws` must be there for a question that [needs them](Question::needs_draws).

@@ -49,6 +49,11 @@ impl Increment {
         let icer = trades_off.then(|| (cost / effect).min(f64::MAX));
         Increment { cost, effect, net_benefit: wtp * effect - cost, quadrant, icer }
     }
+
+    /// The ICER of a gain that is paid for. That of a loss reads the other way round, so no curve joins the two.
+    pub fn price_of_gain(self) -> Option<f64> {
+        self.icer.filter(|_| self.quadrant == Quadrant::CostlierAndBetter)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]

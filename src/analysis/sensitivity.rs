@@ -201,6 +201,10 @@ pub struct SweptPoint {
     pub strategies: Vec<Point>,
 }
 
+pub fn has_icer_curve(increments: impl Iterator<Item = Option<Increment>>) -> bool {
+    increments.flatten().filter_map(Increment::price_of_gain).count() >= 2
+}
+
 fn swept(context: &Context, pair: Pair, value: f64, result: &Result<Totals>) -> SweptPoint {
     let totals = result.as_ref().ok();
     let best = totals.map(|totals| frontier::best(totals.pairs(), totals.wtp())).unwrap_or_default();

@@ -3,7 +3,7 @@
 use super::Viewer;
 use super::words::{columns, number_cell};
 use crate::analysis::frontier::{Increment, Quadrant};
-use crate::analysis::sensitivity::{OneWay, SweptPoint, TwoWay};
+use crate::analysis::sensitivity::{OneWay, SweptPoint, TwoWay, has_icer_curve};
 use crate::block::{Block, Cell, Table};
 use crate::chart::{self, Axis, Line, Lines, Rule, Tile};
 use crate::format::short;
@@ -23,11 +23,10 @@ impl Viewer<'_> {
         wtp: f64,
         current: Option<f64>,
     ) -> Block {
-        let ratio =
-            |at: &Option<Increment>| at.filter(|at| at.quadrant == Quadrant::CostlierAndBetter).and_then(|at| at.icer);
+        let ratio = |at: &Option<Increment>| at.and_then(Increment::price_of_gain);
         let ratios: Vec<f64> = points.iter().filter_map(|point| ratio(&point.1)).collect();
         // With hardly any ratio to draw, net benefit still tells the story.
-        let metric = if ratios.len() < 2 { Metric::NetBenefit } else { metric };
+        let metric = if has_icer_curve(points.iter().map(|point| point.1)) { metric } else { Metric::NetBenefit };
         let height =
             |at: &Option<Increment>| if metric == Metric::Icer { ratio(at) } else { at.map(|at| at.net_benefit) };
         let heights = points.iter().map(|(x, at)| (*x, height(at).map_or(f64::NAN, |height| self.converted(height))));

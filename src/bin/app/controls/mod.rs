@@ -133,14 +133,14 @@ impl Controls {
         )
     }
 
-    /// A choice among metrics, where `None` is the best strategy. A cost-benefit model has no ICER to offer.
+    /// A choice among metrics, where `None` is the best strategy. The ICER is offered only where there is one.
     fn metrics(
         self,
         all: &'static [Option<Metric>],
         chosen: Memo<Option<Metric>>,
         choose: fn(&mut ViewOptions, Option<Metric>),
     ) -> AnyView {
-        let Controls { state, results, .. } = self;
+        let Controls { state, results, answer } = self;
         let describe = move |metric: &Option<Metric>| match metric {
             None => ("best".to_owned(), state.words("Best strategy", "最も優れる戦略").get().to_owned()),
             Some(Metric::Icer) => ("icer".to_owned(), "ICER".to_owned()),
@@ -149,10 +149,8 @@ impl Controls {
             }
         };
         let options = Signal::derive(move || {
-            all.iter()
-                .filter(|metric| **metric != Some(Metric::Icer) || !results.outline().cost_benefit)
-                .map(describe)
-                .collect()
+            let has_icer = !results.outline().cost_benefit && !answer.value.with(|view| view.lacks_icer);
+            all.iter().filter(|metric| has_icer || **metric != Some(Metric::Icer)).map(describe).collect()
         });
         let choose = move |id: String| {
             state.edit(|now| {
