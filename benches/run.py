@@ -112,10 +112,7 @@ def compare(paths: list[Path], folder: Path) -> dict[Path, float]:
 
 
 def browser(numpy_times: dict[Path, float]) -> None:
-    script = ROOT / "benches" / "browser.mjs"
-    if not script.exists():
-        return
-    found, rows = output("node", script, *numpy_times), []
+    found, rows = output("node", ROOT / "benches" / "browser.mjs", *numpy_times), []
     by_name = {Path(name).stem: times for name, times in found["perDraw"].items()}
     for path, numpy_time in numpy_times.items():
         one, pool = by_name[path.stem]["one"], by_name[path.stem]["pool"]
@@ -151,8 +148,9 @@ def scaling(folder: Path) -> None:
             psa, workloads.write(folder, "wide", workloads.ladder(400)), draws
         ),
     }
-    base, *times = fastest(partial(psa, usual, draws), *larger.values(), rounds=3)
-    rows = ([label, f"{taken / base:.1f}×"] for label, taken in zip(larger, times, strict=True))
+    # Ten usual runs are timed as one, since the best of short runs is luckier than the best of long ones.
+    ten_usual, *times = fastest(lambda: [psa(usual, draws) for _ in range(10)], *larger.values())
+    rows = ([label, f"{10 * taken / ten_usual:.1f}×"] for label, taken in zip(larger, times, strict=True))
     table("Ten times the size", ["What grows", "Time"], rows)
 
 
