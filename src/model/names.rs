@@ -8,9 +8,15 @@ pub fn find<T>(named: &Named<T>, name: &str, kind: Text) -> Result<usize, Proble
 }
 
 pub fn unknown<'a>(kind: Text, name: &str, known: impl IntoIterator<Item = &'a str>) -> Problem {
+    unknown_among(kind, name, &mut known.into_iter())
+}
+
+/// Not generic, so that the page downloads one copy.
+#[inline(never)]
+fn unknown_among(kind: Text, name: &str, known: &mut dyn Iterator<Item = &str>) -> Problem {
     const LISTED: usize = 16;
     let name = clip(name);
-    let known: Vec<&str> = known.into_iter().take(2_000).collect();
+    let known: Vec<&str> = known.take(2_000).collect();
     let folded = name.to_lowercase();
     let nearest = known.iter().map(|known| (strsim::osa_distance(&folded, &clip(known).to_lowercase()), known)).min();
     let hint = match nearest {

@@ -64,9 +64,13 @@ impl Reader {
         result.map_err(|problem| self.report(offset, problem)).ok()
     }
 
+    pub fn unknown<'a>(&self, offset: usize, kind: Text, name: &str, known: impl IntoIterator<Item = &'a str>) {
+        self.unknown_among(offset, kind, name, &mut known.into_iter());
+    }
+
     /// Looking for the nearest name is slow, so it is skipped once no more can be reported.
     #[inline(never)]
-    pub fn unknown<'a>(&self, offset: usize, kind: Text, name: &str, known: impl IntoIterator<Item = &'a str>) {
+    fn unknown_among(&self, offset: usize, kind: Text, name: &str, known: &mut dyn Iterator<Item = &str>) {
         if !self.is_full() && self.unknowns.borrow_mut().insert((offset, name.to_owned())) {
             self.report(offset, unknown(kind, name, known));
         }
