@@ -53,16 +53,15 @@ test("the tornado is drawn on net benefit, and follows the inputs", async (t) =>
 for (const page of ["Tornado", "One-way"]) {
   test(`${page} names net benefit in its menu while there is no ICER, and goes back after`, async (t) => {
     const app = await at(t, "Sensitivity", page);
-    await app.choose("Against", "No treatment");
     const named = async () => [
       await app.menu("Show").inputValue(),
       /ICER \(/.test(await app.frame.locator("#view .chart").first().textContent()),
     ];
     if (page === "One-way") await app.choose("Input", "Discount rate");
     assert.deepEqual(await named(), ["icer", true]);
-    await app.type("Drug price (1 = 2018 list)", "0");
+    await app.type(/^Drug price/, "0");
     assert.deepEqual(await named(), ["net-benefit", false]);
-    await app.type("Drug price (1 = 2018 list)", "1");
+    await app.type(/^Drug price/, "1");
     assert.deepEqual(await named(), ["icer", true]);
   });
 }
