@@ -8,6 +8,8 @@ import { dist, launchChromium, link } from "../tests/browser/launch.mjs";
 
 const DRAWS = 100_000;
 const ROUNDS = 5;
+/** Five quick rounds can all fall in one busy spell of the machine. */
+const LEAST_SECONDS = 30;
 const CHANGES = 15;
 const DRAG_SECONDS = 3;
 const MODELS = resolve(dist, "../models");
@@ -81,7 +83,7 @@ function microsecondsADraw(file) {
   return visit(workspace, 1, (alone) =>
     visit(workspace, undefined, async (pooled) => {
       const best = { one: Infinity, pool: Infinity };
-      for (let seed = 2; seed < 2 + ROUNDS; seed++) {
+      for (let seed = 2, end = Date.now() + 1000 * LEAST_SECONDS; seed < 2 + ROUNDS || Date.now() < end; seed++) {
         best.one = Math.min(best.one, await timed(alone, seed));
         best.pool = Math.min(best.pool, await timed(pooled, seed));
       }
