@@ -9,7 +9,7 @@ import { dist, launchChromium, link } from "../tests/browser/launch.mjs";
 const DRAWS = 100_000;
 const ROUNDS = 5;
 /** Five quick rounds can all fall in one busy spell of the machine. */
-const LEAST_SECONDS = 30;
+const LEAST_SECONDS = 60;
 const CHANGES = 15;
 const DRAG_SECONDS = 3;
 const MODELS = resolve(dist, "../models");

@@ -22,6 +22,8 @@ ROOT = Path(__file__).resolve().parent.parent
 KANEN = Path(sys.argv[1]).resolve()
 CORES = os.cpu_count() or 1
 ROUNDS = 5
+# Five quick rounds can all fall in one busy spell of the machine.
+LEAST_SECONDS = 60
 
 
 def output(*command: object) -> Any:
@@ -34,10 +36,12 @@ def psa(model: Path, draws: int, threads: int = 1, *more: object) -> Any:
     return output(KANEN, "psa", model, "--draws", draws, "--threads", threads, "--json", *more)
 
 
-def fastest(*jobs: Callable[[], object], rounds: int = ROUNDS) -> list[float]:
+def fastest(*jobs: Callable[[], object], rounds: int = ROUNDS, seconds: float = LEAST_SECONDS) -> list[float]:
     """Each job's best time in seconds. They take turns, so that a busy spell falls on all alike."""
     best = [float("inf")] * len(jobs)
-    for _ in range(rounds):
+    done, end = 0, time.perf_counter() + seconds
+    while done < rounds or time.perf_counter() < end:
+        done += 1
         for index, job in enumerate(jobs):
             start = time.perf_counter()
             job()
@@ -87,7 +91,7 @@ def compare(paths: list[Path], folder: Path) -> dict[Path, float]:
         worst = disagreement(path, numpy_psa, folder)
         blocks = (2_048, 8_192, 32_768)
         *by_block, trial = fastest(
-            *(partial(numpy_psa.run, n, n) for n in blocks), partial(psa, path, 20_000), rounds=2
+            *(partial(numpy_psa.run, n, n) for n in blocks), partial(psa, path, 20_000), rounds=2, seconds=0
         )
         block = min(zip(by_block, blocks, strict=True), key=lambda timed: timed[0] / timed[1])[1]
         # Enough draws for a second or two, start-up included.
