@@ -1,4 +1,4 @@
-"""Reads a model file for the numpy baseline: families, tables, formulas and distributions."""
+"""Reads a model file for the baselines: families, tables, formulas and distributions."""
 
 import ast
 import re
