@@ -9,14 +9,17 @@ use serde_json::{Value, json};
 use std::hint::black_box;
 use std::time::Instant;
 
-/// The best of many short runs, which an interruption cannot spoil.
+/// The time of one call, in the median round.
 fn seconds(mut job: impl FnMut()) -> f64 {
-    let timed = |_| {
+    const ROUNDS: usize = 5;
+    const CALLS: u32 = 80;
+    let mut rounds = [(); ROUNDS].map(|()| {
         let start = Instant::now();
-        job();
-        start.elapsed().as_secs_f64()
-    };
-    (0..400).map(timed).fold(f64::MAX, f64::min)
+        (0..CALLS).for_each(|_| job());
+        start.elapsed().as_secs_f64() / f64::from(CALLS)
+    });
+    rounds.sort_by(f64::total_cmp);
+    rounds[ROUNDS / 2]
 }
 
 /// Runs independent chains of multiplications and additions, and returns how many.

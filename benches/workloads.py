@@ -1,8 +1,16 @@
 """The models that the benchmark runs. The made-up ones have drawn probabilities, costs and utilities."""
 
+import re
+from dataclasses import dataclass
 from pathlib import Path
+from types import ModuleType
 
-MODELS = Path(__file__).parent.parent / "models"
+from by_hand import hip, sick_sicker, sick_sicker_tunnel, treat_all, weekly
+
+MODELS = Path(__file__).resolve().parent / "models"
+SHIPPED = MODELS.parent.parent / "models"
+STUDY = SHIPPED / "suenaga-2021.toml"
+WEEKLY = MODELS / "weekly-formulas.toml", MODELS / "weekly-survival.toml"
 
 COMMON = """format = 1
 compare = { cost = "cost", effect = "qaly", wtp = 50000 }
@@ -22,6 +30,14 @@ dose = 0
 [states.dead]
 dead = true
 """
+
+
+@dataclass(frozen=True)
+class Workload:
+    """One model, in each way that it is written. With no baseline by hand, it is held against the general one."""
+
+    paths: tuple[Path, ...]
+    by_hand: ModuleType | None = None
 
 
 def tunnel() -> str:
@@ -70,7 +86,20 @@ def write(folder: Path, name: str, text: str) -> Path:
     return path
 
 
-def compared(folder: Path) -> list[Path]:
+def with_cycles(folder: Path, path: Path, cycles: int) -> Path:
+    text = re.sub(r"(?m)^cycles = \d+$", f"cycles = {cycles}", path.read_text(encoding="utf-8"))
+    return write(folder, f"{path.stem}-{cycles}", text)
+
+
+def compared(folder: Path) -> list[Workload]:
     """The last has about ten times the states that a strategy of the treat-all study goes through."""
-    shipped = [MODELS / "suenaga-2021.toml", MODELS / "examples" / "sick-sicker.toml"]
-    return [*shipped, write(folder, "tunnel-75", tunnel()), write(folder, "states-400", ladder(400))]
+    return [
+        Workload(WEEKLY, weekly),
+        Workload((MODELS / "hip-formulas.toml", MODELS / "hip-survival.toml"), hip),
+        Workload((MODELS / "sick-sicker-age.toml",), sick_sicker),
+        Workload((MODELS / "sick-sicker-tunnel.toml",), sick_sicker_tunnel),
+        Workload((STUDY,), treat_all),
+        Workload((SHIPPED / "examples" / "sick-sicker.toml",)),
+        Workload((write(folder, "tunnel-75", tunnel()),)),
+        Workload((write(folder, "states-400", ladder(400)),)),
+    ]
