@@ -1,8 +1,8 @@
-//! A utility from the five answers of EQ-5D-3L.
+//! A utility from the five answers of EQ-5D.
 
 use crate::state::{Label, state};
 use crate::widgets::{Fold, MenuItem, Select};
-use kanen::base::eq5d;
+use kanen::base::eq5d::{self, ValueSet};
 use kanen::base::format::typed;
 use kanen::say;
 use leptos::prelude::*;
@@ -15,20 +15,51 @@ const DIMENSIONS: [Label; 5] = [
     Label::new("Anxiety", "不安・ふさぎ込み"),
 ];
 
+const THREE_LEVELS: [Label; 3] = [
+    Label::new("1: no problem", "1：問題なし"),
+    Label::new("2: some", "2：いくらか"),
+    Label::new("3: severe", "3：重度"),
+];
+const FIVE_LEVELS: [Label; 5] = [
+    Label::new("1: no problem", "1：問題なし"),
+    Label::new("2: slight", "2：少し"),
+    Label::new("3: moderate", "3：中程度"),
+    Label::new("4: severe", "4：かなり"),
+    Label::new("5: extreme, or unable", "5：極度・できない"),
+];
+
+/// Japan's guideline prefers five levels, so they come first.
 #[component]
 pub fn Scorer(on_score: Callback<Option<f64>>) -> impl IntoView {
-    let state = state();
+    view! {
+        <Questionnaire value_set=&eq5d::FIVE_LEVELS answers=&FIVE_LEVELS on_score />
+        <Questionnaire value_set=&eq5d::THREE_LEVELS answers=&THREE_LEVELS on_score />
+    }
+}
+
+#[component]
+fn Questionnaire(
+    value_set: &'static ValueSet,
+    answers: &'static [Label],
+    on_score: Callback<Option<f64>>,
+) -> impl IntoView {
+    let (state, ValueSet { name, source, .. }) = (state(), value_set);
     let levels = DIMENSIONS.map(|_| RwSignal::new("1".to_owned()));
     let dimensions = move || {
-        DIMENSIONS.into_iter().zip(levels).map(|(label, level)| view! { <Dimension label level /> }).collect_view()
+        DIMENSIONS
+            .into_iter()
+            .zip(levels)
+            .map(|(label, level)| view! { <Dimension label answers level /> })
+            .collect_view()
     };
-    let utility = move || eq5d::utility(&levels.map(|level| level.get()).concat()).ok();
+    let utility = move || value_set.utility(&levels.map(|level| level.get()).concat()).ok();
     let offer = move || {
-        let utility = typed(utility().unwrap_or(0.0), 3);
+        let utility = typed(utility().unwrap_or(0.0), 4);
         say!(state.language.get(), "Use {utility}", "{utility} を使う")
     };
-    let summary = state.words("Score it from EQ-5D-3L", "EQ-5D-3L から求める");
-    let source = state.words("Japanese value set (Tsuchiya 2002).", "日本版の換算表(Tsuchiya 2002)による値です。");
+    let summary = move || say!(state.language.get(), "Score it from {name}", "{name} から求める");
+    let source =
+        move || say!(state.language.get(), "Japanese value set ({source}).", "日本版の換算表({source})による値です。");
     view! {
         <Fold class="scorer" summary=move || summary>
             {dimensions()}
@@ -41,15 +72,10 @@ pub fn Scorer(on_score: Callback<Option<f64>>) -> impl IntoView {
 }
 
 #[component]
-fn Dimension(label: Label, level: RwSignal<String>) -> impl IntoView {
+fn Dimension(label: Label, answers: &'static [Label], level: RwSignal<String>) -> impl IntoView {
     let state = state();
-    let items = move || {
-        let language = state.language.get();
-        vec![
-            MenuItem::new("1", language.pick("1: no problem", "1：問題なし")),
-            MenuItem::new("2", language.pick("2: some", "2：いくらか")),
-            MenuItem::new("3", language.pick("3: severe", "3：重度")),
-        ]
-    };
+    let item =
+        move |(answer, level): (&Label, usize)| MenuItem::new(&level.to_string(), answer.get(state.language.get()));
+    let items = move || answers.iter().zip(1..).map(item).collect::<Vec<_>>();
     view! { <Select label=state.label(label) items chosen=level on_choose=move |chosen: String| level.set(chosen) /> }
 }
