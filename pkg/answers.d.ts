@@ -25,6 +25,112 @@ export type Answers = {
   extras: Extras;
   calibration: Fit;
   audit: Audit;
+  appraise: Appraisal;
+  budget: Budget;
+  evsi: StudyValue;
+};
+
+/**
+ * Money is in the model's currency.
+ */
+export type Appraisal = {
+  /**
+   * The new price.
+   */
+  price: number;
+  populations: Array<Appraised>;
+  /**
+   * The populations' prices, averaged by share.
+   */
+  average_price: number;
+  /**
+   * As a share of the price before.
+   */
+  largest_cut: number;
+  is_at_largest_cut: boolean;
+  /**
+   * What one population's price would be in each band, within the limits that are shares of the price.
+   */
+  schedule: Array<BandPrice>;
+  yen_rate: number;
+  rules: RulesUsed;
+  strategy: string;
+  comparator: string;
+  /**
+   * The input that moves with the price. Without one, the limits that depend on the ICER are not applied.
+   */
+  parameter: string | null;
+  /**
+   * Where that is a factor, the amount whose price is shown.
+   */
+  priced_as: string | null;
+  price_before: number;
+  premium: number;
+  /**
+   * The premium over the price without it.
+   */
+  premium_rate: number;
+  profit: number;
+  special: boolean;
+  qualifies: boolean;
+};
+
+export type AppraisalPlan = {
+  /**
+   * The parameter that is the product's price, or a factor on it. The default is the model's own price.
+   */
+  price?: string;
+  /**
+   * The same price in another unit, such as for a tablet. It does not change the model's.
+   */
+  unit_price?: number;
+  premium?: number;
+  /**
+   * In place of `premium`: the premium over the price without it.
+   */
+  premium_rate?: number;
+  /**
+   * The operating profit, for a product that was priced by its costs.
+   */
+  profit?: number;
+  /**
+   * It is given special consideration, as for cancer, children or a designated disease.
+   */
+  special?: boolean;
+  /**
+   * It meets the conditions for a rise.
+   */
+  qualifies?: boolean;
+};
+
+export type Appraised = {
+  /**
+   * A group's, or `all` in a model without groups.
+   */
+  id: string;
+  share: number;
+  /**
+   * There is none where one strategy dominates.
+   */
+  icer: number | null;
+  increment: Increment;
+  band: Band;
+  beta: number;
+  theta: number;
+  formula_price: number;
+  /**
+   * The limit that moves `price` from `formula_price`.
+   */
+  limit: Limit | null;
+  price: number;
+  /**
+   * The PSA's chance of each band of the `schedule`. It is empty where nothing is drawn.
+   */
+  chances: Array<number>;
+  /**
+   * The valid draws behind those.
+   */
+  draws: number;
 };
 
 export type AtHorizon = {
@@ -37,6 +143,26 @@ export type AtHorizon = {
    * Only where there is a trade-off, so never negative.
    */
   icer: number | null;
+};
+
+export type AtSize = {
+  /**
+   * Patients in each arm.
+   */
+  n: number;
+  /**
+   * For one person.
+   */
+  evsi: number;
+  /**
+   * The standard error of the simulation.
+   */
+  error: number;
+  cost: number | null;
+  /**
+   * The population's EVSI, less the cost.
+   */
+  net_benefit: number | null;
 };
 
 export type Audit = { warnings: Array<Problem>; audit: Array<AuditTest> };
@@ -57,6 +183,13 @@ export type AuditTest = {
  */
 export type Axis = { parameter?: string; low?: number; high?: number; points?: number };
 
+/**
+ * A band includes its lower edge.
+ */
+export type Band = "dominant" | "low" | "accepted" | "first-cut" | "second-cut" | "third-cut" | "outside";
+
+export type BandPrice = { band: Band; beta: number; theta: number; formula_price: number; price: number };
+
 export type Bar = {
   parameter: string;
   base_value: number;
@@ -71,6 +204,86 @@ export type Bar = {
    * An end lies in another quadrant than the base case, so its ratio cannot be set beside the base case's.
    */
   changes_quadrant: boolean;
+};
+
+/**
+ * Nothing in it is discounted.
+ */
+export type Budget = {
+  years: Array<BudgetYear>;
+  /**
+   * The first of the years, counted from 1, from which the impact so far is no longer above 0.
+   */
+  payback_year: number | null;
+  /**
+   * The same for one entrant, over the model's horizon.
+   */
+  entrant_payback_year: number | null;
+  /**
+   * For how long the model follows an entrant.
+   */
+  horizon_years: number;
+  /**
+   * The valid draws behind each `impact_interval`.
+   */
+  draws: number;
+  strategy: string;
+  comparator: string;
+  /**
+   * The middle 95% of the PSA's impacts.
+   */
+  impact_interval: [number, number] | null;
+  /**
+   * By the state or chance node in which it is spent.
+   */
+  components: Record<string, Spending>;
+  deaths_averted: number;
+  deaths_averted_interval: [number, number] | null;
+  /**
+   * For each outcome that is a risk.
+   */
+  events_averted: Record<string, number>;
+  without: number;
+  with: number;
+  impact: number;
+};
+
+/**
+ * What is left out is the model's own. A list's last number repeats.
+ */
+export type BudgetPlan = {
+  years?: number;
+  /**
+   * The people who enter at the start of each year.
+   */
+  entrants?: Array<number>;
+  /**
+   * The share of each year's entrants who get the strategy in place of its comparator.
+   */
+  uptake?: Array<number>;
+};
+
+export type BudgetYear = {
+  entrants: number;
+  uptake: number;
+  impact_so_far: number;
+  /**
+   * The middle 95% of the PSA's impacts.
+   */
+  impact_interval: [number, number] | null;
+  /**
+   * By the state or chance node in which it is spent.
+   */
+  components: Record<string, Spending>;
+  deaths_averted: number;
+  deaths_averted_interval: [number, number] | null;
+  /**
+   * For each outcome that is a risk.
+   */
+  events_averted: Record<string, number>;
+  without: number;
+  with: number;
+  impact: number;
 };
 
 /**
@@ -227,6 +440,8 @@ export type Decision = {
   optimal: number;
   evpi: number;
 };
+
+export type Design = "binary" | "binary-two-arms" | "normal" | "normal-two-arms";
 
 export type DrawnCurve = { id: string; label: Text; unit: Text; note: Text; lines: Array<DrawnLine> };
 
@@ -424,6 +639,8 @@ export type Invalid = {
   example: Problem;
 };
 
+export type Limit = "cut-to-threshold" | "largest-rise" | "half-the-saving" | "rise-to-threshold";
+
 export type Matrix = {
   strategy: string;
   cycle: number;
@@ -572,6 +789,8 @@ export type PsaStrategy = {
  */
 export type Quadrant = "costlier-and-better" | "cheaper-and-worse" | "dominant" | "dominated" | "equal";
 
+export type RulesUsed = { date: string; source: Text; unconfirmed: Array<Text> };
+
 /**
  * The base case.
  */
@@ -651,6 +870,57 @@ export type Stretch<A> = {
    * `None` where the model cannot run.
    */
   answer: A | null;
+};
+
+export type StudyPlan = {
+  design?: Design;
+  /**
+   * The parameter that the study measures.
+   */
+  input?: string;
+  /**
+   * That of the second arm of `binary-two-arms`.
+   */
+  second_input?: string;
+  /**
+   * Of one patient's measurement, in a normal design.
+   */
+  sd?: number;
+  /**
+   * Patients in each arm.
+   */
+  sizes?: Array<number>;
+  fixed_cost?: number;
+  patient_cost?: number;
+};
+
+export type StudyValue = {
+  design: Design;
+  parameters: Array<string>;
+  /**
+   * The valid draws that were used.
+   */
+  draws: number;
+  seed: number;
+  wtp: number;
+  evpi: number;
+  /**
+   * The most that a study of these inputs could be worth, for one person.
+   */
+  evppi: number;
+  /**
+   * The discounted number of people whom the decision affects.
+   */
+  population: number | null;
+  /**
+   * Those asked for, or else those of the curve.
+   */
+  sizes: Array<AtSize>;
+  curve: Array<AtSize>;
+  /**
+   * The size with the highest net benefit, where the costs are given. That may be below 0.
+   */
+  best: AtSize | null;
 };
 
 export type SweptPoint = {

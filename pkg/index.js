@@ -21,6 +21,9 @@ const DEFAULTS = {
   subgroups: {},
   information: { population: {}, groups: [] },
   calibration: { plan: {} },
+  appraise: {},
+  budget: {},
+  evsi: { study: {}, population: {} },
 };
 
 export class KanenError extends Error {

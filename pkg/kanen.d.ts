@@ -1,6 +1,8 @@
 import type {
   Answers,
+  AppraisalPlan,
   Axis,
+  BudgetPlan,
   CalibrationPlan,
   Cautioned,
   Estimate,
@@ -12,6 +14,7 @@ import type {
   Psa,
   SavedScenario,
   Settings,
+  StudyPlan,
   Text,
 } from "./answers.js";
 
@@ -69,7 +72,10 @@ export type Question =
   | { kind: "scenarios"; saved?: SavedScenario[] }
   | { kind: "subgroups"; choice?: string }
   | { kind: "information"; population?: Population; groups?: string[][] }
-  | { kind: "calibration"; plan: CalibrationPlan };
+  | { kind: "calibration"; plan: CalibrationPlan }
+  | ({ kind: "appraise" } & AppraisalPlan)
+  | ({ kind: "budget" } & BudgetPlan)
+  | { kind: "evsi"; study: StudyPlan; population?: Population };
 
 // What several answers have in common.
 export type Interval = Estimate["interval"];

@@ -8,6 +8,7 @@ use super::comparison::pair::{Pair, PairIds};
 use super::comparison::side_by_side::{self, SideBySide};
 use super::course::{matrix, trace};
 use super::paper::{calibration, extras, paper_check};
+use super::payer::{appraisal, budget, study};
 use super::sensitivity::sweep::Axis;
 use super::sensitivity::{curves, elasticity, price, threshold, tornado};
 use super::survival;
@@ -39,6 +40,9 @@ pub enum Finding {
     PaperCheck(paper_check::PaperCheck),
     Extras(extras::Extras),
     Calibration(calibration::Fit),
+    Appraisal(Box<appraisal::Appraisal>),
+    Budget(Box<budget::Budget>),
+    Study(Box<study::StudyValue>),
     Audit { warnings: Vec<crate::Problem>, audit: Vec<audit::AuditTest> },
 }
 
@@ -84,6 +88,7 @@ impl Finding {
             Finding::Thresholds(found) => vec![&found.parameter],
             Finding::Price(found) => [&found.parameter].into_iter().chain(&found.against).collect(),
             Finding::TwoWay(found) => vec![&found.x, &found.y],
+            Finding::Appraisal(found) => found.product.parameter.iter().collect(),
             _ => Vec::new(),
         }
     }
@@ -93,6 +98,9 @@ impl Finding {
         match self {
             Finding::Calibration(fit) => cautions::of_fit(context, fit),
             Finding::Information(found) => cautions::of_information(context, found),
+            Finding::Appraisal(found) => cautions::of_appraisal(context, found),
+            Finding::Budget(found) => cautions::of_budget(context, found),
+            Finding::Study(found) => cautions::of_study(context, found),
             _ => cautions::of_axes(context, &self.axes()),
         }
     }
@@ -132,17 +140,7 @@ impl Answer {
 
 /// `draws` must be there for a question that [needs them](Question::needs_draws). `yen` words the audit's amounts in yen.
 pub fn ask(context: &Context, pair: Pair, question: &Question, draws: Option<&Draws>, yen: bool) -> Result<Finding> {
-    ask_with_progress(context, pair, question, draws, yen, &|_| {})
-}
-
-pub fn ask_with_progress(
-    context: &Context,
-    pair: Pair,
-    question: &Question,
-    draws: Option<&Draws>,
-    yen: bool,
-    progress: super::Progress,
-) -> Result<Finding> {
+    let given = draws;
     let draws = || draws.ok_or_else(Draws::missing);
     let axis = |asked, roles: &[Role], besides: Option<&Axis>| {
         Axis::chosen(context, asked, roles, besides.map(|axis| axis.parameter))
@@ -185,19 +183,19 @@ pub fn ask_with_progress(
         Question::Psa | Question::Acceptability | Question::Convergence | Question::DrawnInputs => {
             Finding::Uncertainty(Box::new(uncertainty(context, pair, question, draws()?)?))
         }
-        Question::Information { population, groups } => Finding::Information(information::information(
-            context,
-            draws()?,
-            context.wtp()?,
-            population,
-            groups,
-            progress,
-        )?),
+        Question::Information { population, groups } => {
+            Finding::Information(information::information(context, draws()?, context.wtp()?, population, groups)?)
+        }
         Question::Curves => Finding::Curves(survival::curves::curves(context, draws()?)?),
-        Question::PaperCheck => Finding::PaperCheck(paper_check::paper_check(context.model)),
+        Question::PaperCheck => Finding::PaperCheck(paper_check::paper_check(context.model, &context.meter)),
         Question::Extras => Finding::Extras(extras::extras(context)?),
         Question::Calibration { plan } => {
             Finding::Calibration(calibration::calibrate(context, &calibration::planned(context, plan)?)?)
+        }
+        Question::Appraise(plan) => Finding::Appraisal(appraisal::appraise(context, pair, plan, given)?.into()),
+        Question::Budget(plan) => Finding::Budget(budget::budget(context, pair, plan, given)?.into()),
+        Question::Evsi { study, population } => {
+            Finding::Study(study::value(context, draws()?, study, population)?.into())
         }
         Question::Audit => {
             base_case::totals(context)?;

@@ -8,6 +8,7 @@ pub mod comparison;
 pub mod course;
 pub mod finding;
 pub mod paper;
+pub mod payer;
 pub mod sensitivity;
 pub mod survival;
 #[cfg(test)]
@@ -19,9 +20,6 @@ use crate::{Model, Result, Settings};
 use checks::cautions;
 use comparison::base_case;
 use uncertainty::{draws, psa};
-
-/// Is called after each step of a long analysis, with the number of its steps.
-pub type Progress<'a> = &'a dyn Fn(usize);
 
 impl Model {
     /// Runs the base case of every strategy.

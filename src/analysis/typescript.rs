@@ -16,6 +16,7 @@ use super::sensitivity::price::{Price, ValueBasedPrice};
 use super::sensitivity::{threshold::Thresholds, tornado::Tornado};
 use super::uncertainty::information::Information;
 use crate::Problem;
+use crate::messages::payer::{AppraisalPlan, BudgetPlan, StudyPlan};
 use crate::messages::request::{AxisChoice, CalibrationPlan, Population, SavedScenario};
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -58,6 +59,9 @@ struct Answers {
     extras: Extras,
     calibration: Fit,
     audit: Audit,
+    appraise: super::payer::appraisal::Appraisal,
+    budget: super::payer::budget::Budget,
+    evsi: super::payer::study::StudyValue,
 }
 
 #[derive(TS)]
@@ -70,6 +74,7 @@ struct Audit {
 /// The parts of a question, and the exported types that answers hold only flattened.
 type Details =
     (AxisChoice, CalibrationPlan, Population, SavedScenario, PairIds, Price, Cautioned, super::survival::fit::Fits);
+type PayerDetails = (AppraisalPlan, BudgetPlan, StudyPlan);
 
 /// Collects the declaration of each type that it visits, and of all that the type refers to.
 struct Declarations {
@@ -97,6 +102,7 @@ fn declarations() -> String {
     let mut found = Declarations { config: Config::new().with_large_int("number"), by_name: BTreeMap::new() };
     found.visit::<Answers>();
     found.visit::<Details>();
+    found.visit::<PayerDetails>();
     let declarations: Vec<String> = found.by_name.into_values().collect();
     format!("{HEADER}\n\n{}\n", declarations.join("\n\n"))
 }

@@ -102,6 +102,18 @@ pub const PAGE_DRAW_RESULTS: usize = 4_000_000;
 pub const SWEEP_POINTS: usize = 1_000;
 pub const MAP_CELLS: usize = 40_000;
 pub const EVPPI_GROUP: usize = 4;
+/// For which a decision holds.
+pub const DECISION_YEARS: usize = 1_000;
+/// Of a PSA's draws, those that are run again for a budget's intervals or for one population's bands.
+pub const REPEATED_DRAWS: usize = 10_000;
+/// No premium has come near this share of the price without it, so a larger rate is a percentage without its sign.
+pub const PREMIUM_RATE: f64 = 1.5;
+pub const BUDGET_YEARS: usize = 50;
+/// In one year of a budget.
+pub const ENTRANTS: f64 = 1e10;
+/// In one arm of a study.
+pub const STUDY_PATIENTS: usize = 1_000_000;
+pub const STUDY_SIZES: usize = 100;
 pub const CALIBRATED_INPUTS: usize = 100;
 /// Each costs one more run of the model at every point of a search.
 pub const CALIBRATED_WHOLE_INPUTS: usize = 10;

@@ -11,4 +11,6 @@ pub mod money;
 pub mod number;
 #[cfg(feature = "engine")]
 pub mod order;
+#[cfg(feature = "engine")]
+pub mod progress;
 pub mod text;

@@ -1,6 +1,6 @@
 //! One cycle's moves from state to state, read from the same cells as the totals.
 
-use super::walk::{self, Walk, Witness};
+use super::walk::{self, Walk, When, Witness};
 use super::{Evaluator, Expansion, Horizon, Lowering, Varied};
 use crate::formula::Lanes;
 use crate::model::{Context, Place};
@@ -11,7 +11,7 @@ struct NoOne;
 impl Witness for NoOne {
     fn present(&mut self, _: usize, _: usize, _: f64) {}
     fn moved(&mut self, _: Option<usize>, _: usize, _: f64) {}
-    fn earned(&mut self, _: Option<Place>, _: usize, _: usize, _: f64) {}
+    fn earned(&mut self, _: Option<Place>, _: usize, _: When, _: f64) {}
 }
 
 /// A row is the mean over those who are in its state at that cycle, whatever their group and state time. For an empty

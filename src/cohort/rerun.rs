@@ -4,7 +4,7 @@
 //! is then made again forwards, which is slower.
 
 use super::Arm;
-use super::walk::{self, Walk, Witness};
+use super::walk::{self, Walk, When, Witness};
 use crate::formula::{Graph, Id, Lanes, Table, Tape};
 use crate::model::Place;
 use rustc_hash::FxHashSet;
@@ -90,7 +90,7 @@ impl Witness for Sums {
         self.moved += share;
     }
 
-    fn earned(&mut self, _: Option<Place>, outcome: usize, _: usize, amount: f64) {
+    fn earned(&mut self, _: Option<Place>, outcome: usize, _: When, amount: f64) {
         self.totals[outcome] += amount;
     }
 }

@@ -1,6 +1,6 @@
 //! Follows the cohort forward through the same cells, for what totals cannot show: who is where, and when.
 
-use super::walk::{self, Walk, Witness};
+use super::walk::{self, Walk, When, Witness};
 use super::{Evaluator, Expansion, Horizon, Lowering, Varied};
 use crate::base::limits;
 use crate::formula::{Id, Lanes};
@@ -94,8 +94,8 @@ impl Witness for Recorder<'_> {
         }
     }
 
-    fn earned(&mut self, place: Option<Place>, outcome: usize, boundary: usize, amount: f64) {
-        let accrued = &mut self.trace.accrued[boundary];
+    fn earned(&mut self, place: Option<Place>, outcome: usize, when: When, amount: f64) {
+        let accrued = &mut self.trace.accrued[when.boundary()];
         accrued[outcome] += amount;
         self.trace.by_place.entry(place).or_insert_with(|| vec![0.0; accrued.len()])[outcome] += amount;
     }

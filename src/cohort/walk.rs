@@ -7,13 +7,34 @@ use crate::formula::{Graph, Id, LANES, Lanes, Table, Tape};
 use crate::model::Place;
 use crate::{Problem, text};
 
+/// When an amount is earned.
+#[derive(Clone, Copy)]
+pub enum When {
+    Start,
+    /// For being in a state at this boundary.
+    At(usize),
+    /// During the move from this boundary.
+    Leaving(usize),
+}
+
+impl When {
+    /// The first boundary by which it has been earned.
+    pub fn boundary(self) -> usize {
+        match self {
+            When::Start => 0,
+            When::At(boundary) => boundary,
+            When::Leaving(boundary) => boundary + 1,
+        }
+    }
+}
+
 /// Is told what befalls the cohort.
 pub trait Witness {
     fn present(&mut self, state: usize, boundary: usize, share: f64);
     /// `from` is `None` at the start.
     fn moved(&mut self, from: Option<usize>, to: usize, share: f64);
     /// `place` is `None` at the start.
-    fn earned(&mut self, place: Option<Place>, outcome: usize, boundary: usize, amount: f64);
+    fn earned(&mut self, place: Option<Place>, outcome: usize, when: When, amount: f64);
 }
 
 /// For each arm, the operations that a walk reads: those that `wanted` keeps.
@@ -66,7 +87,7 @@ impl<'a> Walk<'a> {
             witness.present(cell.state, cycle, share);
             for (outcome, &amount) in cell.yearly.iter().enumerate().filter(|amount| *amount.1 != Id::ZERO) {
                 let amount = share * self.value(amount) * self.value(arm.yearly_weights[outcome]);
-                witness.earned(Some(Place::State(cell.state)), outcome, cycle, amount);
+                witness.earned(Some(Place::State(cell.state)), outcome, When::At(cycle), amount);
             }
             if cycle < arm.cycles {
                 let dying = self.value(cell.dying);
@@ -100,7 +121,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn value(&self, id: Id) -> f64 {
+    pub fn value(&self, id: Id) -> f64 {
         self.registers[id.index()].0[self.cycle % LANES]
     }
 
@@ -116,11 +137,11 @@ impl<'a> Walk<'a> {
             witness.moved(from, self.arm.cells[cell].state, moving);
         }
         for paid in &flow.payments {
-            let (arrival, discount) = match from {
-                Some(_) => (self.cycle + 1, self.value(self.arm.arrival_discounts[paid.outcome])),
-                None => (0, 1.0),
+            let (when, discount) = match from {
+                Some(_) => (When::Leaving(self.cycle), self.value(self.arm.arrival_discounts[paid.outcome])),
+                None => (When::Start, 1.0),
             };
-            witness.earned(paid.place, paid.outcome, arrival, self.times(share, paid.amount) * discount);
+            witness.earned(paid.place, paid.outcome, when, self.times(share, paid.amount) * discount);
         }
     }
 }

@@ -9,7 +9,12 @@ impl<W: Write> CsvWriter<W> {
     /// Starts with a byte-order mark, without which Japanese Excel takes UTF-8 for Shift-JIS.
     pub fn new(mut out: W) -> Result<CsvWriter<W>> {
         out.write_all("\u{feff}".as_bytes())?;
-        Ok(CsvWriter(csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).flexible(true).from_writer(out)))
+        Ok(CsvWriter::unmarked(out))
+    }
+
+    /// For R, which would take the mark as a part of the first heading.
+    pub fn unmarked(out: W) -> CsvWriter<W> {
+        CsvWriter(csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).flexible(true).from_writer(out))
     }
 
     pub fn row(&mut self, cells: &[String]) -> Result<()> {

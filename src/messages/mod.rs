@@ -8,6 +8,7 @@ pub mod clinic;
 pub mod files;
 pub mod history;
 pub mod outline;
+pub mod payer;
 pub mod protocol;
 pub mod quantity;
 pub mod request;

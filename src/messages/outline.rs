@@ -1,6 +1,7 @@
 //! What the page needs to know of a model to offer its inputs, in one language.
 
 use super::clinic::Form;
+use super::payer::BudgetPlan;
 use super::quantity::Quantity;
 use super::workspace::Page;
 use crate::Problem;
@@ -31,6 +32,8 @@ pub struct Outline {
     /// `None` where the answer does not depend on one.
     pub threshold: Option<Quantity>,
     pub yen_rate: Option<f64>,
+    /// For any amount that is not one of its inputs.
+    pub money: Quantity,
     /// The views that have nothing to say about this model.
     pub silent_pages: Vec<Page>,
     /// Whether it asks which strategy is best, so that a pair matters.
@@ -50,6 +53,7 @@ pub struct Outline {
     /// Measures to suggest as calibration targets.
     pub measures: Vec<String>,
     pub clinic: Form,
+    pub budget: BudgetPlan,
     pub warnings: Vec<Problem>,
 }
 

@@ -4,6 +4,7 @@
 use crate::messages::block::Block;
 use crate::messages::clinic::{Awaited, Visit};
 use crate::messages::outline::{Outline, Study};
+use crate::messages::payer::{Plans, Refusal};
 use crate::messages::request::{PairChoice, Question};
 use crate::messages::survival::OddRuns;
 use crate::{Language, Problem, Settings};
@@ -105,8 +106,27 @@ pub enum Shown {
     /// `parts` are those of the view from which it is exported.
     Report {
         parts: Vec<Part>,
+        plans: Box<Plans>,
     },
-    DrawsCsv,
+    DrawsCsv(DrawsTable),
+}
+
+/// Which of the draws' numbers a file holds. The last three are what SAVI, BCEA and voi read.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum DrawsTable {
+    Whole,
+    Parameters,
+    Costs,
+    Effects,
+}
+
+impl DrawsTable {
+    pub const PARTS: [DrawsTable; 3] = [DrawsTable::Parameters, DrawsTable::Costs, DrawsTable::Effects];
+
+    /// For its file.
+    pub fn name(self) -> &'static str {
+        ["draws", "parameters", "costs", "effects"][self as usize]
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -173,6 +193,8 @@ pub struct View {
     pub lacks_icer: bool,
     /// What a clinic's sheet waits for, which is all that the blocks then say.
     pub awaited: Option<Awaited>,
+    /// What stops a payer's question, which is all that the blocks then say.
+    pub refusal: Option<Refusal>,
     /// A calibration's values, for the user to adopt.
     pub fitted: Vec<(String, f64)>,
 }

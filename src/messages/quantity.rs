@@ -256,7 +256,7 @@ impl Quantity {
             _ => text!("It cannot be negative.", "負の値にはできません。"),
         };
         let shown = self.for_box(value);
-        let could_be_percent = most <= 1.0 && (1.0..=100.0).contains(&value);
+        let could_be_percent = most < 2.0 && (1.0..=100.0).contains(&value);
         let hint = match could_be_percent && (value >= 2.0 || self.kind == Kind::Discount) {
             true => {
                 let share = typed(value / 100.0, 8);

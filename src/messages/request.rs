@@ -1,5 +1,6 @@
 //! What a user can ask about a model. The page and the command line both fill these in.
 
+use super::payer::{AppraisalPlan, BudgetPlan, StudyPlan};
 use crate::Settings;
 use serde::{Deserialize, Serialize};
 
@@ -147,11 +148,22 @@ pub enum Question {
         plan: CalibrationPlan,
     },
     Audit,
+    Appraise(AppraisalPlan),
+    Budget(BudgetPlan),
+    Evsi {
+        study: StudyPlan,
+        population: Population,
+    },
 }
 
 impl Question {
     pub fn needs_draws(&self) -> bool {
+        matches!(self, Question::Psa | Question::Acceptability | Question::Convergence) || self.waits_for_all_draws()
+    }
+
+    /// It is too slow to answer again as each share of the draws comes in.
+    pub fn waits_for_all_draws(&self) -> bool {
         use Question::*;
-        matches!(self, Psa | Acceptability | Convergence | DrawnInputs | Information { .. } | Curves)
+        matches!(self, DrawnInputs | Information { .. } | Curves | Appraise(_) | Budget(_) | Evsi { .. })
     }
 }

@@ -4,6 +4,7 @@
 
 use crate::base::limits;
 use crate::messages::clinic::Patient;
+use crate::messages::payer::{AppraisalPlan, BudgetPlan, Plans, StudyPlan};
 use crate::messages::request::{AxisChoice, CalibrationPlan, Lens, Metric, PairChoice, Population, SavedScenario};
 use crate::{Error, Language, Result, Settings, text};
 use base64::Engine as _;
@@ -81,6 +82,9 @@ pub enum Page {
     Curves,
     Draw,
     Matrix,
+    Appraisal,
+    Budget,
+    Study,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -110,9 +114,20 @@ pub struct ViewOptions {
     pub cycle: usize,
     #[serde(skip_serializing_if = "is_default")]
     pub state_time: Option<usize>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub appraisal: AppraisalPlan,
+    #[serde(skip_serializing_if = "is_default")]
+    pub budget: BudgetPlan,
+    #[serde(skip_serializing_if = "is_default")]
+    pub study: StudyPlan,
 }
 
 impl ViewOptions {
+    pub fn plans(self) -> Plans {
+        let ViewOptions { price, price_against, appraisal, budget, study, population, .. } = self;
+        Plans { price, price_against, appraisal, budget, study, population }
+    }
+
     pub fn lens(&self) -> Lens {
         Lens { strategy: self.traced.clone(), cycle: self.cycle, state_time: self.state_time }
     }

@@ -3,6 +3,7 @@
 use super::input::Held;
 use super::{JointKind, Model, Variant, find, key, unknown};
 use crate::base::limits;
+use crate::base::progress::Meter;
 use crate::{Error, Result, Settings, text};
 use std::collections::BTreeMap;
 
@@ -19,6 +20,9 @@ pub struct Context<'m> {
     pub only_group: Option<usize>,
     /// Stops the run early.
     pub most_cycles: Option<usize>,
+    pub is_undiscounted: bool,
+    /// Is told how far long analyses have come.
+    pub meter: Meter,
 }
 
 impl<'m> Context<'m> {
@@ -48,8 +52,17 @@ impl<'m> Context<'m> {
             return Err(Error { problems });
         }
         let (values, held) = (settings.set.clone(), BTreeMap::new());
-        let mut context =
-            Context { model, settings: settings.clone(), options, values, held, only_group: None, most_cycles: None };
+        let mut context = Context {
+            model,
+            settings: settings.clone(),
+            options,
+            values,
+            held,
+            only_group: None,
+            most_cycles: None,
+            is_undiscounted: false,
+            meter: Meter::default(),
+        };
         for shares in model.share_sets() {
             for (share, value) in context.other_shares(shares, &[]) {
                 context.values.insert(key(&model.parameters, share).to_owned(), value);
@@ -67,10 +80,19 @@ impl<'m> Context<'m> {
         Context { most_cycles: Some(cycles), ..self.clone() }
     }
 
+    pub fn undiscounted(&self) -> Context<'m> {
+        Context { is_undiscounted: true, ..self.clone() }
+    }
+
+    pub fn metered(&self, meter: Meter) -> Context<'m> {
+        Context { meter, ..self.clone() }
+    }
+
     /// This context with `stronger` laid over its settings.
     pub fn with(&self, stronger: &Settings) -> Result<Context<'m>> {
         let merged = Context::new(self.model, &self.settings.with(stronger))?;
-        Ok(Context { only_group: self.only_group, most_cycles: self.most_cycles, ..merged })
+        let Context { only_group, most_cycles, is_undiscounted, .. } = *self;
+        Ok(Context { only_group, most_cycles, is_undiscounted, meter: self.meter.clone(), ..merged })
     }
 
     /// The groups that are run; a model without groups has one, `None`.

@@ -36,6 +36,12 @@ impl Model {
         Money::new(currency, self.yen_rate.filter(|_| yen), language)
     }
 
+    /// What any amount of its money is.
+    #[doc(hidden)]
+    pub fn money_quantity(&self) -> Quantity {
+        Quantity { kind: Kind::Money, currency: self.currency.clone(), yen_rate: self.yen_rate, ..Quantity::default() }
+    }
+
     /// What the willingness to pay is.
     #[doc(hidden)]
     pub fn threshold_quantity(&self) -> Quantity {

@@ -31,6 +31,7 @@ pub use paper::{Calibration, Curve, Figure, FreeInput, Paper, Published, Sheet, 
 pub use read::syntax_problem;
 
 use crate::formula::{Expr, Table};
+use crate::messages::payer::BudgetPlan;
 use crate::messages::quantity::Kind;
 use crate::{Problem, Result, Settings, Text};
 use indexmap::IndexMap;
@@ -81,6 +82,7 @@ pub struct Model {
     pub(crate) strategies: Named<Variant>,
     pub(crate) scenarios: Named<Scenario>,
     pub(crate) clinic: Option<clinic::Clinic>,
+    pub(crate) budget: BudgetDefaults,
     pub(crate) paper: Paper,
     pub(crate) explained: Vec<Explained>,
     pub(crate) warnings: Vec<Problem>,
@@ -207,6 +209,11 @@ impl Model {
     /// Whether its answer depends on what is paid for a unit of effect.
     pub(crate) fn has_threshold(&self) -> bool {
         self.is_a_choice() && !(self.compare.cost_benefit || self.compare.is_one_sided())
+    }
+
+    /// What turns its amounts into yen, if that is known.
+    pub(crate) fn rate_to_yen(&self) -> Option<f64> {
+        if crate::base::currency::code(&self.currency) == "JPY" { Some(1.0) } else { self.yen_rate }
     }
 
     /// Whether a parameter or a named formula has this name.
@@ -522,6 +529,14 @@ pub struct Scenario {
     pub label: Text,
     pub note: Text,
     pub settings: Settings,
+}
+
+/// What a budget impact analysis starts from.
+#[derive(Clone, Debug, Default)]
+pub struct BudgetDefaults {
+    pub plan: BudgetPlan,
+    pub is_assumed: bool,
+    pub source: Text,
 }
 
 /// A known oddity that the file accounts for, so that it is not raised as a doubt.

@@ -52,12 +52,47 @@ fn each_command_answers() {
         ("fit trial.csv --time t --event e", "/fits/0/parameters/rate"),
         ("matrix MODEL --strategy wait --cycle 3", "/probabilities/1/1"),
         ("eq5d 21111", "/0/value"),
+        ("eq5d 21232 --levels 5", "/0/value"),
+        ("appraise hcv-japan --premium 10% --draws 50", "/populations/0/chances/0"),
+        ("budget hasegawa-2014 --draws 50", "/years/4/impact_interval/1"),
+        ("evsi MODEL --binary cure --sizes 10,50 --draws 500", "/sizes/1/evsi"),
+        ("evsi MODEL --normal price:900 --arms 2 --patient-cost 9 --people 99 --years 3 --draws 500", "/best/n"),
         ("import life.csv", "/rows/0/1"),
     ];
     for (arguments, pointer) in cases {
         let found = answer(&folder, &arguments.replace("MODEL", "treat-or-wait"));
         assert!(found.pointer(pointer).is_some_and(|value| !value.is_null()), "{arguments}: {found}");
     }
+}
+
+#[test]
+fn a_price_is_named_or_given_and_its_premium_is_an_amount_or_a_rate() {
+    let folder = folder("appraise", &[]);
+    let price = |flags: &str| {
+        let found = answer(&folder, &format!("appraise hcv-japan --set start_age=85 --draws 1 {flags}"));
+        found["price"].as_f64().unwrap()
+    };
+    assert!(close(price("--premium 10万円"), 2_927_030.0 - 90_000.0));
+    assert!(close(price("--price price_gp --premium 100000"), 2_927_030.0 - 90_000.0));
+    assert!(close(price("--price 1100 --premium 10%"), 1010.0));
+}
+
+#[test]
+fn the_tables_for_other_programs_hold_the_valid_draws_and_nothing_else() {
+    let risky = kanen::study("treat-or-wait").unwrap().replace("beta(219, 8)", "normal(0.96, 0.03)");
+    let folder = folder("tables", &[("risky.toml", &risky)]);
+    let found = answer(&folder, "psa risky.toml --draws 300 --csv whole.csv --tables out");
+    let read = |name: &str| std::fs::read_to_string(folder.join(name)).unwrap();
+    let [parameters, costs, effects] = ["parameters", "costs", "effects"].map(|name| read(&format!("out/{name}.csv")));
+    assert!(found["invalid_draws"].as_u64() > Some(0));
+    assert!(costs.starts_with("wait,treat\r\n") && effects.starts_with("wait,treat\r\n") && parameters.is_ascii());
+    let joined = parameters.lines().zip(costs.lines()).zip(effects.lines()).map(|((parameters, costs), effects)| {
+        let results = costs.split(',').zip(effects.split(',')).map(|(cost, effect)| format!(",{cost},{effect}"));
+        parameters.to_owned() + &results.collect::<String>()
+    });
+    let whole = read("whole.csv");
+    let valid = whole.lines().filter(|row| !row.ends_with(',')).map(|row| row.split_once(',').unwrap().1);
+    assert_eq!(joined.skip(1).collect::<Vec<_>>(), valid.skip(1).collect::<Vec<_>>());
 }
 
 #[test]
@@ -85,6 +120,10 @@ fn errors_go_to_standard_error_with_a_failing_status() {
     let cases = [
         ("run broken.toml", "line 3, column 4"),
         ("run missing.toml", "missing.toml"),
+        ("eq5d 21242", "--levels 5"),
+        ("appraise hcv-japan", "--premium: Give the premium"),
+        ("budget hcv-japan --entrants 10,000", "thousands without them"),
+        ("budget hcv-japan --uptake 20,40", "--uptake: The uptake cannot be 20"),
         ("run lost.toml", "`lost.csv` was not found"),
         ("run treat-or-wiat", "Did you mean `treat-or-wait`"),
         ("run treat-or-wait --set cure=2", "`treat`"),

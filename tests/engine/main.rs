@@ -1,6 +1,8 @@
 //! The engine, from a model's text to each analysis's JSON.
 
+mod appraisal;
 mod audit;
+mod budget;
 mod calibration;
 mod cautions;
 mod command_line;
@@ -21,6 +23,7 @@ mod random_model;
 mod reference;
 mod sensitivity;
 mod service;
+mod study;
 mod support;
 mod survival;
 mod thresholds;

@@ -37,7 +37,7 @@ fn arms(file: &str, event: &str, arm: Option<&str>) -> Result<Vec<Observed>> {
 }
 
 fn fitted(file: &str) -> Result<Fits> {
-    fits(&arms(file, "status", None)?)
+    fits(&arms(file, "status", None)?, &Default::default())
 }
 
 /// What R printed under this heading.
@@ -113,7 +113,7 @@ fn arms_are_fitted_apart() {
         [-228.6683, -216.6990, -216.6990, -220.9015, -217.5068, -217.2999, -216.0617, -216.0557],
         [-199.4538, -196.5719, -196.5719, -198.3316, -195.5275, -196.5896, -196.1303, -195.8834],
     ];
-    let found = fits(&arms(TRIAL, "status", Some("arm")).unwrap()).unwrap().fits;
+    let found = fits(&arms(TRIAL, "status", Some("arm")).unwrap(), &Default::default()).unwrap().fits;
     assert_near("by arm", &found.iter().map(|fit| fit.log_likelihood).collect::<Vec<_>>(), &flexsurv.concat(), 1e-3);
 }
 

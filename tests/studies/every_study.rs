@@ -34,7 +34,7 @@ fn every_input_says_what_it_is_and_where_it_comes_from_in_both_languages() {
 fn the_picker_states_the_score_that_the_paper_check_finds() {
     for (id, _) in studies::STUDIES {
         let model = shipped::load(id).unwrap();
-        let (check, summary) = (paper_check(&model), &model.paper().summary);
+        let (check, summary) = (paper_check(&model, &Default::default()), &model.paper().summary);
         let (within, figures) = (check.agreement.within, check.agreement.figures);
         assert!(
             summary.en.starts_with(&format!("{within} of {figures} numeric held-out")),

@@ -31,7 +31,7 @@ fn the_age_bands_add_up_to_table_1() {
 
 #[test]
 fn table_5_is_fitted_with_totals_within_2_percent_and_icers_within_5() {
-    let check = paper_check(&study());
+    let check = paper_check(&study(), &Default::default());
     let fitted = check.tables.iter().filter(|table| table.fitted && table.id.starts_with("table_5"));
     assert_eq!(fitted.clone().map(|table| &table.id).collect::<Vec<_>>(), ["table_5_men", "table_5_women"]);
     assert!(check.reconstructed && fitted.clone().flat_map(|table| &table.figures).count() == 112);

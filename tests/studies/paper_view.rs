@@ -15,7 +15,7 @@ fn tables(blocks: Vec<Block>) -> Vec<Table> {
 #[test]
 fn every_miss_is_open_and_comes_before_the_folded_passes() {
     let reader = Reader::of("ishida-2014");
-    let found = kanen::analysis::paper::paper_check::paper_check(&reader.model);
+    let found = kanen::analysis::paper::paper_check::paper_check(&reader.model, &Default::default());
     let blocks = reader.blocks(&Question::PaperCheck);
     assert!(matches!(&blocks[0], Block::Sentence(summary) if summary.contains("held-out figures")));
     let tables = tables(blocks);
@@ -56,7 +56,7 @@ fn agreement_counts_numeric_held_out_figures_within_5_percent_or_their_rounding(
         { measure = '100', value = 100, chosen_on = true },
     ]";
     let reader = Reader::of(&format!("{CHEAPER_AND_WORSE}{figures}"));
-    let found = kanen::analysis::paper::paper_check::paper_check(&reader.model);
+    let found = kanen::analysis::paper::paper_check::paper_check(&reader.model, &Default::default());
     let agrees: Vec<_> = found.tables[0].figures.iter().map(|figure| figure.agrees).collect();
     assert_eq!(agrees, [Some(true), Some(false), Some(true), Some(false), Some(true), None, Some(true)]);
     assert_eq!([found.agreement, found.fitted].map(|score| (score.within, score.figures)), [(3, 5), (1, 1)]);

@@ -3,13 +3,18 @@
 use crate::showing::{CHEAPER_AND_WORSE, Reader};
 use kanen::Settings;
 use kanen::analysis::uncertainty::draws::Draws;
+use kanen::messages::payer::{AppraisalPlan, Plans};
 use kanen::messages::protocol::Part;
 use kanen::messages::request::{Metric, Question};
 
 fn report(reader: &Reader, exported: &[Part]) -> String {
+    report_with(reader, exported, &Plans::default())
+}
+
+fn report_with(reader: &Reader, exported: &[Part], plans: &Plans) -> String {
     reader.with(|viewer| {
         let draws = Draws::run(viewer.context, 1, 0..200).unwrap();
-        kanen::report::report(viewer, &draws, exported).unwrap()
+        kanen::report::report(viewer, &draws, exported, plans).unwrap()
     })
 }
 
@@ -76,4 +81,20 @@ fn the_table_of_inputs_holds_what_was_run() {
     let (_, inputs) = *sections(&html).iter().find(|(heading, _)| *heading == "Inputs").unwrap();
     assert_eq!(row(inputs, "loss")[0], "0.4");
     assert_eq!(row(inputs, "saving")[..2], ["30,000", "−31,000 – 40,000"]);
+}
+
+#[test]
+fn a_payers_three_answers_stand_on_the_first_page_whichever_view_was_open() {
+    let settings = Settings::default().setting("start_age", 80.0);
+    let reader = Reader { settings, language: kanen::Language::Ja, ..Reader::of("hcv-japan") };
+    let appraisal = AppraisalPlan { premium_rate: Some(0.1), ..Default::default() };
+    let plans = Plans { appraisal: appraisal.clone(), ..Default::default() };
+    for open in [Question::Compare, Question::Appraise(appraisal)] {
+        let html = report_with(&reader, &[Part::Answer(open)], &plans);
+        let (_, first) = sections(&html)[0];
+        let in_order = ["までなら", "調整後の薬価は", "2,927,030円から", "5年間の支出は", "普及率は仮定値"];
+        assert!(in_order.map(|words| first.find(words).unwrap_or_else(|| panic!("{words}: {first}"))).is_sorted());
+        assert_eq!(html.matches("<figcaption>価格調整の計算").count(), 1);
+    }
+    assert!(!report(&Reader::of("treat-or-wait"), &[]).contains("Price, budget"));
 }

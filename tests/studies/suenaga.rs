@@ -173,7 +173,7 @@ fn stated_mortality_differs_from_the_paper_as_its_note_says() {
 
 #[test]
 fn what_was_fitted_or_chosen_on_is_not_held_out_and_every_figure_is_computed() {
-    let check = paper_check(&study());
+    let check = paper_check(&study(), &Default::default());
     let fitted: Vec<&str> = check.tables.iter().filter(|table| table.fitted).map(|table| table.id.as_str()).collect();
     assert_eq!(fitted, ["life_years", "headline", "no_factor", "no_factor_limits", "infection_by_age"]);
     for figure in check.tables.iter().flat_map(|table| &table.figures) {

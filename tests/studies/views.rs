@@ -3,9 +3,12 @@
 use crate::showing::Reader;
 use kanen::analysis::comparison::pair::Pair;
 use kanen::analysis::uncertainty::draws::Draws;
+use kanen::analysis::uncertainty::sampling::Sampler;
 use kanen::messages::block::{Block, Figure};
-use kanen::messages::request::{Metric, Question};
+use kanen::messages::payer::{AppraisalPlan, BudgetPlan, Design, StudyPlan};
+use kanen::messages::request::{Metric, Population, Question};
 use kanen::messages::studies;
+use kanen::messages::workspace::Page;
 use kanen::model::{Context, shipped};
 use kanen::view::Viewer;
 use kanen::{Language, Model, Settings, report};
@@ -34,6 +37,26 @@ fn questions() -> Vec<Question> {
     ]
 }
 
+/// Those that the model is offered.
+fn of_a_payer(model: &Model) -> Vec<Question> {
+    let outline = kanen::view::outline(model, Language::En);
+    let appraisal =
+        AppraisalPlan { unit_price: Some(900.0), premium: Some(90.0), profit: Some(9.0), ..Default::default() };
+    let budget = BudgetPlan { years: None, entrants: vec![1000.0], uptake: vec![0.1, 0.5] };
+    let context = Context::new(model, &Settings::default()).unwrap();
+    let drawn = Sampler::new(&context, 1).unwrap().parameters;
+    let input = drawn.first().map(|&first| outline.parameters[first].id.clone());
+    let study =
+        StudyPlan { design: Design::Normal, input, sd: Some(1.0), patient_cost: Some(1.0), ..Default::default() };
+    let questions = [
+        (Page::Appraisal, Question::Appraise(appraisal)),
+        (Page::Budget, Question::Budget(budget)),
+        (Page::Study, Question::Evsi { study, population: Population { people: Some(1e4), ..Default::default() } }),
+    ];
+    let offered = questions.into_iter().filter(|(page, _)| !outline.silent_pages.contains(page));
+    offered.map(|(_, question)| question).collect()
+}
+
 /// Checks each view, and gives all their blocks.
 fn shown(source: &str, language: Language) -> Vec<Block> {
     let model = Model::load(source).unwrap();
@@ -47,7 +70,8 @@ fn shown(source: &str, language: Language) -> Vec<Block> {
     );
     let draws = Draws::run(&context, 1, 0..300).unwrap();
     let mut all = vec![viewer.structure(&Default::default()).unwrap()];
-    for question in questions().into_iter().chain(source.contains("[survival").then_some(Question::Curves)) {
+    let own = source.contains("[survival").then_some(Question::Curves);
+    for question in questions().into_iter().chain(own).chain(of_a_payer(&model)) {
         let (case, blocks) =
             (format!("{}: {question:?}", model.title().en), viewer.answer(&question, Some(&draws)).unwrap());
         let text = format!("{blocks:?}");
@@ -125,7 +149,7 @@ fn the_report_has_its_parts_and_keeps_text_as_text() {
         false,
         report::CHART_WIDTH,
     );
-    let html = report::report(&viewer, &Draws::run(&context, 42, 0..300).unwrap(), &[]).unwrap();
+    let html = report::report(&viewer, &Draws::run(&context, 42, 0..300).unwrap(), &[], &Default::default()).unwrap();
     assert_eq!((html.matches("<script").count(), html.matches("</style>").count()), (0, 1));
     for part in [
         "Model structure",

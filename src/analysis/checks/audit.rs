@@ -35,7 +35,10 @@ const DRAW_OPERATIONS: usize = 2_000_000_000;
 pub fn audit(context: &Context, yen: bool) -> Vec<AuditTest> {
     let (model, traces, wording) = (context.model, cohort::trace(context), Wording { context, yen });
     let mut doubts = cautions::model_doubts(wording);
+    let mut steps = context.meter.steps(7);
+    steps.begin();
     let mut add = |id: &'static str, found: Result<Vec<Text>>| {
+        steps.begin();
         let messages = found.unwrap_or_else(|error| vec![error.text()]);
         doubts.extend(messages.into_iter().map(|message| Doubt::new(id, message)));
     };

@@ -1,9 +1,10 @@
 //! The doubts that stand beside an answer.
 
 use super::doubt::{Doubt, Wording};
-use super::{amounts, conversion, curves, draws, inputs, timing};
+use super::{amounts, conversion, curves, draws, inputs, payer, timing};
 use crate::analysis::comparison::base_case::Run;
 use crate::analysis::paper::calibration::Fit;
+use crate::analysis::payer::{appraisal::Appraisal, budget::Budget, study::StudyValue};
 use crate::analysis::sensitivity::sweep::read_inputs;
 use crate::analysis::uncertainty::information::Information;
 use crate::base::format::fixed;
@@ -98,6 +99,18 @@ pub fn of_information(context: &Context, found: &Information) -> Vec<Caution> {
         "入力ごと・組ごとの価値は粗い推定で、過大な可能性があります(試行を半分にすると値が変わります)。試行回数を 50,000 回まで増やしてください。"
     );
     unexplained(context, found.needs_more_draws.then(|| Doubt::new("few-draws", message)).into_iter().collect())
+}
+
+pub fn of_appraisal(context: &Context, found: &Appraisal) -> Vec<Caution> {
+    unexplained(context, payer::of_appraisal(context, found))
+}
+
+pub fn of_budget(context: &Context, found: &Budget) -> Vec<Caution> {
+    unexplained(context, payer::of_budget(context, found))
+}
+
+pub fn of_study(context: &Context, found: &StudyValue) -> Vec<Caution> {
+    unexplained(context, payer::of_study(found))
 }
 
 fn unexplained(context: &Context, mut doubts: Vec<Doubt>) -> Vec<Caution> {

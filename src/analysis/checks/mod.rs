@@ -11,4 +11,5 @@ mod curves;
 mod doubt;
 mod draws;
 mod inputs;
+mod payer;
 mod timing;

@@ -55,12 +55,15 @@ pub fn outlook(context: &Context, clinic: &Clinic) -> Result<Outlook> {
     let alive = trace.shares[cycles].iter().zip(model.states.values()).filter(|(_, state)| !state.dead);
     let is_for_life = alive.map(|(share, _)| share).sum::<f64>() <= OUTLIVING;
     let mut times = Vec::new();
+    let mut steps = context.meter.steps(clinic.years.len() + 1);
     for &years in &clinic.years {
+        steps.begin();
         let stop = (years / cycle_years).round() as usize;
         if (1..cycles).contains(&stop) {
             times.push(at_time(&context.stopping_after(stop), stop as f64 * cycle_years)?);
         }
     }
+    steps.begin();
     times.push(at_time(context, cycles as f64 * cycle_years)?);
     Ok(Outlook { alternative: clinic.alternatives.iter().copied().find(differs), times, is_for_life, run })
 }

@@ -46,10 +46,13 @@ fn case(id: &str, label: &Text, note: &Text, context: Result<Context>, pair: Pai
 pub fn scenarios(context: &Context, pair: Pair, saved: &[SavedScenario]) -> SideBySide {
     let none = Text::default();
     let mut cases = vec![case("current", &text!("Current inputs", "現在の入力"), &none, Ok(context.clone()), pair)];
+    let mut steps = context.meter.steps(context.model.scenarios.len() + saved.len());
     for (id, scenario) in &context.model.scenarios {
+        steps.begin();
         cases.push(case(id, &scenario.label, &scenario.note, context.with(&scenario.settings), pair));
     }
     for SavedScenario { name, settings } in saved {
+        steps.begin();
         cases.push(case(name, &Text::plain(name), &none, Context::new(context.model, settings), pair));
     }
     SideBySide { pair: pair.ids(context), cases }
@@ -62,7 +65,8 @@ pub fn subgroups(context: &Context, pair: Pair, choice: Option<&str>) -> Result<
     let subgroups = model.choices.iter().find(|(_, choice)| choice.is_subgroup);
     let first_choice = subgroups.or(model.choices.first()).map(|(id, _)| id).filter(|_| model.groups.is_empty());
     if let Some(choice) = choice.or(first_choice.map(String::as_str)) {
-        for (id, option) in &model.choices[find(&model.choices, choice, text!("choice", "選択項目"))?].options {
+        let choice_place = find(&model.choices, choice, text!("choice", "選択項目"))?;
+        for (id, option) in context.meter.over(&model.choices[choice_place].options) {
             cases.push(case(
                 id,
                 &option.label,
@@ -72,7 +76,7 @@ pub fn subgroups(context: &Context, pair: Pair, choice: Option<&str>) -> Result<
             ));
         }
     } else {
-        for (index, (id, group)) in model.groups.iter().enumerate() {
+        for (index, (id, group)) in context.meter.over(&model.groups).enumerate() {
             let alone = context.of_group(index);
             cases.push(case(id, &group.variant.label, &group.variant.note, Ok(alone), pair));
         }

@@ -80,7 +80,9 @@ pub fn by_horizon(context: &Context, pair: Pair, cycles: usize) -> Result<Vec<(u
         && let Some(horizon) = model.parameters.values().position(|input| input.role == Some(Role::Horizon))
     {
         let mut by_cycles = std::collections::BTreeMap::new();
-        for value in Axis::between(horizon, 0.0, context.input_value(horizon), Some(1.0)).values(121) {
+        for value in
+            context.meter.over(Axis::between(horizon, 0.0, context.input_value(horizon), Some(1.0)).values(121))
+        {
             let shorter = context.with(&Settings::default().setting(key(&model.parameters, horizon), value))?;
             let mut evaluator = Evaluator::new(&shorter, Varied::none())?;
             if let (Ok(lengths), Ok(totals)) = (evaluator.horizons(&[]), evaluator.one(&[])) {
@@ -91,5 +93,5 @@ pub fn by_horizon(context: &Context, pair: Pair, cycles: usize) -> Result<Vec<(u
     }
     let stride = cycles.div_ceil(40).max(1);
     let at = |most: usize| Ok((most, pair.of(&totals(&context.stopping_after(most))?)));
-    (1..=cycles).filter(|most| most % stride == 0 || *most == cycles).map(at).collect()
+    context.meter.over(1..cycles + 1).filter(|most| most % stride == 0 || *most == cycles).map(at).collect()
 }

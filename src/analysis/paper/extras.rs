@@ -58,9 +58,11 @@ pub enum FilledCell {
 pub fn extras(context: &Context) -> Result<Extras> {
     let (paper, mut measurer) = (&context.model.paper, Measurer::new(context.model));
     let mut curves = Vec::new();
+    let mut steps = context.meter.steps(paper.curves.len() + paper.sheets.len());
     for (id, curve) in &paper.curves {
+        steps.begin();
         let mut lines = Vec::new();
-        for (label, measure, settings) in &curve.lines {
+        for (label, measure, settings) in context.meter.over(&curve.lines) {
             let context = context.with(settings)?;
             let cycles = Evaluator::new(&context, Varied::none())?.horizons(&[])?.into_iter().min().unwrap_or(0);
             let (years, origin) = (context.value("cycle_years")?, starting_age(&context)?.unwrap_or(0.0));
@@ -95,12 +97,12 @@ pub fn extras(context: &Context) -> Result<Extras> {
                 .map_or(value.map_or_else(FilledCell::Error, FilledCell::Computed), FilledCell::Quadrant)
         }
     };
-    let sheets = paper.sheets.iter().map(|(id, sheet)| FilledSheet {
+    let sheets = paper.sheets.iter().inspect(|_| steps.begin()).map(|(id, sheet)| FilledSheet {
         id: id.clone(),
         label: sheet.label.clone(),
         note: sheet.note.clone(),
         columns: sheet.columns.clone(),
-        rows: sheet.rows.iter().map(|row| row.iter().map(&mut fill).collect()).collect(),
+        rows: context.meter.over(&sheet.rows).map(|row| row.iter().map(&mut fill).collect()).collect(),
     });
     Ok(Extras { curves, sheets: sheets.collect() })
 }

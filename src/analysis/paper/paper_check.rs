@@ -1,6 +1,7 @@
 //! Recomputes the figures that a paper printed, each under its own settings and never the user's.
 
 use super::measure::Measurer;
+use crate::base::progress::Meter;
 use crate::formula::Expr;
 use crate::model::{Figure, Model, Tolerance, Unchecked};
 use crate::{Error, Text};
@@ -109,12 +110,13 @@ fn checked(measurer: &mut Measurer, figure: &Figure, is_target: bool) -> Checked
     }
 }
 
-pub fn paper_check(model: &Model) -> PaperCheck {
+pub fn paper_check(model: &Model, meter: &Meter) -> PaperCheck {
     let (paper, mut measurer) = (&model.paper, Measurer::new(model));
     let mut tables = Vec::new();
-    for (index, (id, table)) in paper.published.iter().enumerate() {
+    for (index, (id, table)) in meter.over(&paper.published).enumerate() {
         let is_target = paper.calibrations.values().any(|calibration| calibration.fit.contains(&index));
-        let figures: Vec<_> = table.figures.iter().map(|figure| checked(&mut measurer, figure, is_target)).collect();
+        let figures: Vec<_> =
+            meter.over(&table.figures).map(|figure| checked(&mut measurer, figure, is_target)).collect();
         tables.push(CheckedTable {
             id: id.clone(),
             label: table.label.clone(),

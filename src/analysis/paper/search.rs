@@ -4,6 +4,7 @@
 
 use super::measure::Measurer;
 use crate::base::limits;
+use crate::base::progress::Steps;
 use crate::model::{Calibration, Context, Figure};
 use crate::{Error, Result, text};
 use levenberg_marquardt::{LeastSquaresProblem, LevenbergMarquardt};
@@ -12,6 +13,8 @@ use nalgebra::{DMatrix, DVector, Dyn, Owned};
 /// The places at which each input is tried after a fit. They crowd toward the bounds, where small probabilities lie.
 const PROBES: [f64; 9] = [0.001, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999];
 const MOST_RESTARTS: usize = 5;
+/// A descent cannot know its length, so its progress is shown against this.
+const USUAL_ITERATIONS: usize = 40;
 
 struct Bounds {
     low: f64,
@@ -85,8 +88,12 @@ impl<'a> Search<'a> {
 
     pub fn best(&self, start: &[f64]) -> Result<Found> {
         self.misses(start)?;
+        // Most searches need one descent and one round of probes.
+        let mut steps = self.context.meter.steps(4 * MOST_RESTARTS);
+        steps.begin_several(3 * MOST_RESTARTS);
         let mut best = self.descend(start, 0);
         for _ in 0..MOST_RESTARTS {
+            steps.begin();
             let Some(better) = self.probe(&best) else { break };
             let found = self.descend(&better, 0);
             if found.misfit >= best.misfit {
@@ -104,7 +111,7 @@ impl<'a> Search<'a> {
         for input in 0..found.places.len() {
             candidates.extend(PROBES.map(|place| with(&found.places, input, place)));
         }
-        for places in candidates.into_iter().filter(|_| found.misfit > 0.02) {
+        for places in self.context.meter.over(candidates).filter(|_| found.misfit > 0.02) {
             let misfit = self.misfit(&places);
             if misfit < least {
                 (least, better) = (misfit, Some(places));
@@ -132,6 +139,7 @@ impl<'a> Search<'a> {
         let logit = |&place: &f64| libm::log(off_bounds(place) / (1.0 - off_bounds(place)));
         let descent = Descent {
             search: self,
+            steps: self.context.meter.steps(USUAL_ITERATIONS),
             held: (0..start.len()).map(held).collect(),
             logits: DVector::from_iterator(start.len(), start.iter().map(logit)),
         };
@@ -212,6 +220,7 @@ fn with(places: &[f64], input: usize, place: f64) -> Vec<f64> {
 /// The optimiser is unbounded, so it moves the logit of each place.
 struct Descent<'a> {
     search: &'a Search<'a>,
+    steps: Steps<'a>,
     /// The places that it may not move.
     held: Vec<Option<f64>>,
     logits: DVector<f64>,
@@ -230,6 +239,7 @@ impl LeastSquaresProblem<f64, Dyn, Dyn> for Descent<'_> {
     type ParameterStorage = Owned<f64, Dyn>;
 
     fn set_params(&mut self, logits: &DVector<f64>) {
+        self.steps.begin();
         self.logits = logits.clone();
     }
 

@@ -74,13 +74,16 @@ pub fn value_based_price(
         let has_rivals = context.model.strategies.len() > 2;
         Ok((for_pair, if has_rivals { highest(&mut sweep, fixed, price, &is_best)? } else { for_pair }))
     };
+    let along: Vec<(usize, f64)> =
+        against.iter().flat_map(|axis| axis.values(41).into_iter().map(|value| (axis.parameter, value))).collect();
+    let mut steps = context.meter.steps(1 + along.len());
+    steps.begin();
     let (today, best_of_all) = both(&[])?;
     let mut curve = Vec::new();
-    if let Some(axis) = against {
-        for value in axis.values(41) {
-            let (price, best_of_all) = both(&[(axis.parameter, value)])?;
-            curve.push(PriceAt { value, price, best_of_all });
-        }
+    for (parameter, value) in along {
+        steps.begin();
+        let (price, best_of_all) = both(&[(parameter, value)])?;
+        curve.push(PriceAt { value, price, best_of_all });
     }
     let just_above = match best_of_all {
         Price::UpTo(limit) => sweep.one(&[(price.parameter, limit + 1e-6 * limit.abs().max(price.high.abs()))]).ok(),
@@ -111,7 +114,7 @@ pub fn value_based_price(
 }
 
 /// Where one of the two is a price's factor and the other is money.
-fn multipliers(context: &Context, pair: Pair, price: usize) -> Vec<String> {
+pub fn multipliers(context: &Context, pair: Pair, price: usize) -> Vec<String> {
     let model = context.model;
     let mut lowering =
         Lowering::new(context, &Varied { parameters: (0..model.parameters.len()).collect(), ..Varied::default() });

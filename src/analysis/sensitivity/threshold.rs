@@ -69,7 +69,7 @@ pub fn stretches<A: Clone + PartialEq>(
     found
 }
 
-pub(super) fn search<A: Clone + PartialEq>(
+pub fn search<A: Clone + PartialEq>(
     sweep: &mut Sweep,
     fixed: &[(usize, f64)],
     axis: &Axis,
@@ -112,12 +112,18 @@ pub fn thresholds(context: &Context, pair: Pair, axis: &Axis) -> Result<Threshol
             .map(|index| key(&model.strategies, index).to_owned())
             .collect()
     };
+    let mut steps = context.meter.steps(3);
+    steps.begin();
+    let worth_it = search(&mut sweep, &[], axis, points, |totals| pair.of(totals).net_benefit >= 0.0)?;
+    steps.begin();
+    let saves_money = search(&mut sweep, &[], axis, points, |totals| pair.of(totals).cost < 0.0)?;
+    steps.begin();
     Ok(Thresholds {
         pair: pair.ids(context),
         parameter: key(&model.parameters, axis.parameter).to_owned(),
         base_value: context.input_value(axis.parameter),
-        worth_it: search(&mut sweep, &[], axis, points, |totals| pair.of(totals).net_benefit >= 0.0)?,
-        saves_money: search(&mut sweep, &[], axis, points, |totals| pair.of(totals).cost < 0.0)?,
+        worth_it,
+        saves_money,
         best: search(&mut sweep, &[], axis, points, best)?,
     })
 }

@@ -3,6 +3,7 @@
 use crate::analysis::uncertainty::draws::Draws;
 use crate::analysis::uncertainty::estimate::quantile;
 use crate::analysis::uncertainty::sampling::Sampler;
+use crate::base::progress::Meter;
 use crate::cohort::{Evaluator, Lowering, Varied};
 use crate::formula::{Id, LANES, Lanes, Tape};
 use crate::messages::survival::TimeUnit;
@@ -84,7 +85,7 @@ pub fn curves(context: &Context, draws: &Draws) -> Result<Curves> {
 }
 
 pub fn of_base_case(context: &Context) -> Result<Vec<FollowedCurve>> {
-    follow_all(context, Varied::default(), vec![&[]])
+    follow_all(&context.metered(Meter::default()), Varied::default(), vec![&[]])
 }
 
 fn follow_all(context: &Context, varied: Varied, sets: Vec<&[f64]>) -> Result<Vec<FollowedCurve>> {
@@ -93,8 +94,8 @@ fn follow_all(context: &Context, varied: Varied, sets: Vec<&[f64]>) -> Result<Ve
     let cycles = evaluator.horizons(&[])?.into_iter().max().unwrap_or(0);
     let (model, follower, mut curves) = (context.model, Follower { context, varied, cycles, sets }, Vec::new());
     let (named, strategies) = (model.curves_read(), model.strategies.len());
-    for &curve in &named {
-        for strategy in 0..strategies {
+    for &curve in context.meter.over(&named) {
+        for strategy in context.meter.over(0..strategies) {
             curves.push(follower.follow(curve, strategy)?);
         }
     }
@@ -146,7 +147,7 @@ impl Follower<'_> {
         let (mut base, mut cycle_length) = (Vec::new(), 0.0);
         // The median, the mean, and then the curve at each of `shown`.
         let mut drawn = vec![Vec::new(); 2 + shown.len()];
-        for batch in self.sets.chunks(LANES) {
+        for batch in context.meter.over(self.sets.chunks(LANES)) {
             let input = |column: usize| Lanes(std::array::from_fn(|lane| batch[lane.min(batch.len() - 1)][column]));
             tape.run_apart(&model.tables, &(0..batch[0].len()).map(input).collect::<Vec<_>>(), &mut registers);
             for lane in 0..batch.len() {

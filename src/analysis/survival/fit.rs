@@ -4,6 +4,7 @@ use super::likelihood::ln_chance;
 use super::optimum::peak;
 use crate::base::limits;
 use crate::base::order::sort_by;
+use crate::base::progress::Meter;
 use crate::messages::survival::{Coefficients, FollowUp, Observed};
 use crate::model::Named;
 use crate::model::survival::Family;
@@ -61,16 +62,16 @@ impl CurveFit {
     }
 }
 
-pub fn fits(arms: &[Observed]) -> Result<Fits> {
+pub fn fits(arms: &[Observed], meter: &Meter) -> Result<Fits> {
     limits::check(arms.len(), limits::FIT_ARMS, || text!("arms", "群"))?;
     limits::check(arms.iter().map(|arm| arm.patients.len()).sum(), limits::FIT_ROWS, || text!("patients", "患者"))?;
     let mut found = Fits::default();
-    for Observed { arm, patients } in arms {
+    for Observed { arm, patients } in meter.over(arms) {
         check(arm, patients)?;
         let mut event_times: Vec<f64> = patients.iter().filter(|it| it.has_event).map(|it| it.time).collect();
         sort_by(&mut event_times, f64::total_cmp);
         event_times.dedup();
-        for (name, family) in Family::NAMED.into_iter().filter(|(_, family)| family.lists().is_none()) {
+        for (name, family) in meter.over(Family::NAMED).filter(|(_, family)| family.lists().is_none()) {
             let needed = family.parameters().len();
             let reason = match (event_times.len() >= needed).then(|| fit(arm, family, patients)) {
                 Some(Some(fit)) => {

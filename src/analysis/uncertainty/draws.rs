@@ -6,9 +6,8 @@ use crate::base::limits;
 use crate::base::order::sort_by;
 use crate::cohort::Evaluator;
 use crate::messages::protocol::Invalid;
-use crate::messages::quantity::Kind;
 use crate::messages::survival::OddRuns;
-use crate::model::{Context, Model, key};
+use crate::model::{Context, Model};
 use crate::{Error, Result, text};
 use std::ops::Range;
 
@@ -86,41 +85,6 @@ impl Draws {
     pub fn valid(&self) -> impl Iterator<Item = &[f64]> + Clone {
         self.numbered().map(|(_, draw)| draw)
     }
-
-    /// Hands over every draw as a row of a spreadsheet: its number, its inputs, and its results if it is valid.
-    /// With `yen`, money is in yen and its headings say so.
-    pub fn each_row(
-        &self,
-        context: &Context,
-        yen: bool,
-        mut receive: impl FnMut(&[String]) -> Result<()>,
-    ) -> Result<()> {
-        let (model, sampler) = (context.model, Sampler::new(context, self.seed)?);
-        let rate = model.yen_rate.filter(|_| yen);
-        let mut columns: Vec<(String, Option<f64>)> = Vec::new();
-        for &parameter in &sampler.parameters {
-            let is_money = model.parameters[parameter].kind == Kind::Money;
-            columns.push((key(&model.parameters, parameter).to_owned(), rate.filter(|_| is_money)));
-        }
-        for id in model.strategies.keys() {
-            columns.push((format!("{id}.cost"), rate));
-            columns.push((format!("{id}.effect"), rate.filter(|_| model.compare.cost_benefit)));
-        }
-        let heading =
-            |(name, rate): &(String, Option<f64>)| if rate.is_some() { format!("{name} (JPY)") } else { name.clone() };
-        receive(&["draw".to_owned()].into_iter().chain(columns.iter().map(heading)).collect::<Vec<_>>())?;
-        let mut inputs = Vec::new();
-        for (draw, results) in self.values.chunks_exact(2 * self.strategies).enumerate() {
-            sampler.fill(draw..draw + 1, &mut inputs);
-            let cell = |(value, (_, rate)): (&f64, &(String, Option<f64>))| match value.is_finite() {
-                true => (value * rate.unwrap_or(1.0)).to_string(),
-                false => String::new(),
-            };
-            let cells = inputs.iter().chain(results).zip(&columns).map(cell);
-            receive(&[(draw + 1).to_string()].into_iter().chain(cells).collect::<Vec<_>>())?;
-        }
-        Ok(())
-    }
 }
 
 /// A model compiled for one PSA.
@@ -155,7 +119,7 @@ impl<'m> Runner<'m> {
         let model = self.context.model;
         let width = 2 * model.strategies.len();
         let mut invalid: Vec<Invalid> = Vec::new();
-        for (block, values) in values.chunks_mut(BLOCK * width).enumerate() {
+        for (block, values) in self.context.meter.over(values.chunks_mut(BLOCK * width)).enumerate() {
             let (start, count) = (first + block * BLOCK, values.len() / width);
             self.sampler.fill(start..start + count, &mut self.rows);
             self.evaluator.each(&self.rows, count, |index, result| {

@@ -8,6 +8,7 @@ use super::draws::Draws;
 use super::psa::{INPUT_DRAWS, benefit};
 use super::regression::{Regression, dot, standardised};
 use super::sampling::Sampler;
+use crate::base::progress::Meter;
 use std::ops::Range;
 
 /// A slope within this many standard errors of 0 is left in, as taking it out would add noise.
@@ -31,8 +32,7 @@ pub struct Seen {
 }
 
 impl<'a> Gains<'a> {
-    /// `done` is called after each of the sampler's sources.
-    pub fn new(sampler: &'a Sampler, draws: &Draws, best: usize, wtp: f64, done: impl Fn()) -> Gains<'a> {
+    pub fn new(sampler: &'a Sampler, draws: &Draws, best: usize, wtp: f64, meter: &Meter) -> Gains<'a> {
         let used = || draws.numbered().take(INPUT_DRAWS);
         let gain = |strategy| used().map(|(_, draw)| benefit(draw, strategy, wtp) - benefit(draw, best, wtp)).collect();
         let mut gains = Gains {
@@ -44,11 +44,8 @@ impl<'a> Gains<'a> {
         // Leaving out invalid draws ties the inputs to each other.
         let are_independent = 1000 * (draws.count() - draws.valid().count()) <= draws.count();
         let mut variations: Vec<f64> = gains.remainders.iter().map(|remainder| variation(remainder)).collect();
-        for source in 0..sampler.sources() {
-            if are_independent {
-                gains.take_out(source, &mut variations);
-            }
-            done();
+        for source in meter.over(0..sampler.sources()).filter(|_| are_independent) {
+            gains.take_out(source, &mut variations);
         }
         gains
     }
@@ -94,7 +91,30 @@ impl<'a> Gains<'a> {
     }
 }
 
+/// What it is worth to know something before choosing, for one person.
+pub struct Worth {
+    pub mean: f64,
+    /// What the informed choice gains in each draw.
+    realised: Vec<f64>,
+}
+
+impl Worth {
+    /// Of two estimates from the same draws.
+    pub fn averaged(self, other: Worth) -> Worth {
+        let realised = self.realised.iter().zip(other.realised).map(|(own, other)| own.midpoint(other)).collect();
+        Worth { mean: self.mean.midpoint(other.mean), realised }
+    }
+
+    pub fn error(&self) -> f64 {
+        variation(&self.realised).sqrt() / self.realised.len() as f64
+    }
+}
+
 impl Seen {
+    pub fn input(&self, column: usize) -> &[f64] {
+        self.inputs.iter().find(|(known, _)| *known == column).map_or(&[], |(_, values)| values)
+    }
+
     pub fn columns(&self) -> impl Iterator<Item = usize> {
         self.inputs.iter().map(|(column, _)| *column)
     }
@@ -102,16 +122,26 @@ impl Seen {
     /// The value of knowing these of its inputs, from this stretch of the draws.
     pub fn evppi(&self, columns: &[usize], draws: Range<usize>) -> f64 {
         let known = self.inputs.iter().filter(|(column, _)| columns.contains(column));
-        let regression = Regression::on(&known.map(|(_, values)| &values[draws.clone()]).collect::<Vec<_>>());
+        self.worth_of(&known.map(|(_, values)| &values[..]).collect::<Vec<_>>(), draws).mean
+    }
+
+    /// `known` has a value for each draw, and may depend on its inputs and on chance, but on no other input.
+    pub fn worth_of(&self, known: &[&[f64]], draws: Range<usize>) -> Worth {
+        let regression = Regression::on(&known.iter().map(|values| &values[draws.clone()]).collect::<Vec<_>>());
+        let count = draws.len() as f64;
         let (mut informed, mut uninformed) = (vec![0.0_f64; draws.len()], 0.0_f64);
-        for gain in &self.gains {
-            let fitted = regression.fitted(&gain[draws.clone()]);
+        let mut realised = vec![0.0; draws.len()];
+        for gain in self.gains.iter().map(|gain| &gain[draws.clone()]) {
+            let fitted = regression.fitted(gain);
             uninformed = uninformed.max(fitted.iter().sum());
-            for (best, fitted) in informed.iter_mut().zip(fitted) {
-                *best = best.max(fitted);
+            for (draw, fitted) in fitted.into_iter().enumerate() {
+                if fitted > informed[draw] {
+                    (informed[draw], realised[draw]) = (fitted, gain[draw]);
+                }
             }
         }
-        ((informed.iter().sum::<f64>() - uninformed) / draws.len() as f64).max(0.0)
+        let mean = ((informed.iter().sum::<f64>() - uninformed) / count).max(0.0);
+        Worth { mean, realised }
     }
 }
 

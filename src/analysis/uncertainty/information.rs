@@ -4,7 +4,6 @@ use super::draws::Draws;
 use super::gains::Gains;
 use super::psa;
 use super::sampling::Sampler;
-use crate::analysis::Progress;
 use crate::base::limits;
 use crate::messages::request::Population;
 use crate::model::{Context, key};
@@ -57,22 +56,14 @@ pub fn information(
     wtp: f64,
     population: &Population,
     groups: &[Vec<String>],
-    progress: Progress,
 ) -> Result<Information> {
-    psa::usable(draws)?;
+    check_enough(draws)?;
     let (model, valid) = (context.model, draws.valid().count());
-    if valid < LEAST_DRAWS {
-        let hint = text!("Run at least {LEAST_DRAWS}.", "{LEAST_DRAWS} 回以上にしてください。");
-        return Err(Error::new(
-            text!("{valid} valid draws are too few for a regression.", "有効な試行が {valid} 回では回帰できません。"),
-            hint,
-        ));
-    }
     let decision = psa::decision(draws, wtp);
     let sampler = Sampler::new(context, draws.seed)?;
     let member = |name: &String| {
         let parameter = model.parameter(name)?;
-        sampler.parameters.iter().position(|&drawn| drawn == parameter).ok_or_else(|| {
+        sampler.column_of(parameter).ok_or_else(|| {
             let hint = text!(
                 "Choose inputs that have a distribution and that the results use.",
                 "分布があり、結果に使われる入力を選んでください。"
@@ -87,26 +78,27 @@ pub fn information(
     let groups = groups.iter().filter(|names| !names.is_empty()).map(group).collect::<Result<Vec<_>>>()?;
     let population = people(context, population)?;
 
-    let done = || progress(2 * sampler.sources() + groups.len());
-    let gains = Gains::new(&sampler, draws, decision.optimal, wtp, done);
+    let mut steps = context.meter.steps(2 * sampler.sources() + groups.len());
+    steps.begin_several(sampler.sources());
+    let gains = Gains::new(&sampler, draws, decision.optimal, wtp, &context.meter);
     let named = |columns: &[usize], evppi: f64| {
         let name = |&column: &usize| key(&model.parameters, sampler.parameters[column]).to_owned();
         Evppi { parameters: columns.iter().map(name).collect(), evppi: evppi.min(decision.evpi) }
     };
     let mut inputs = Vec::new();
     for source in 0..sampler.sources() {
+        steps.begin();
         let seen = gains.seen_by(&[source]);
         inputs.extend(seen.columns().map(|column| (column, seen.evppi(&[column], 0..gains.count()))));
-        done();
     }
     inputs.sort_by(|a, b| b.1.total_cmp(&a.1));
     let mut needs_more_draws =
         inputs.first().is_some_and(|&(column, _)| judged(&gains, &[column], decision.evpi).is_rough);
     let inputs = inputs.into_iter().map(|(column, evppi)| named(&[column], evppi)).collect();
     let of_group = |columns: &Vec<usize>| {
+        steps.begin();
         let Judged { evppi, is_rough } = judged(&gains, columns, decision.evpi);
         needs_more_draws |= is_rough;
-        done();
         named(columns, evppi)
     };
     let groups = groups.iter().map(of_group).collect();
@@ -127,6 +119,18 @@ pub fn information(
     })
 }
 
+pub fn check_enough(draws: &Draws) -> Result<()> {
+    psa::usable(draws)?;
+    let valid = draws.valid().count();
+    if valid >= LEAST_DRAWS {
+        return Ok(());
+    }
+    Err(Error::new(
+        text!("{valid} valid draws are too few for a regression.", "有効な試行が {valid} 回では回帰できません。"),
+        text!("Run at least {LEAST_DRAWS}.", "{LEAST_DRAWS} 回以上にしてください。"),
+    ))
+}
+
 struct Judged {
     evppi: f64,
     is_rough: bool,
@@ -140,11 +144,12 @@ fn judged(gains: &Gains, columns: &[usize], evpi: f64) -> Judged {
     Judged { evppi, is_rough: evppi > NEGLIGIBLE * evpi && (of_halves - evppi).abs() > ROUGH * evppi }
 }
 
-fn people(context: &Context, population: &Population) -> Result<Option<f64>> {
+/// The discounted number whom the decision affects, if it is known.
+pub fn people(context: &Context, population: &Population) -> Result<Option<f64>> {
     let Some(each_year) = population.people.or(context.population()?) else { return Ok(None) };
     let (years, discount) = (population.years.unwrap_or(1.0), population.discount.unwrap_or(0.0));
     if !((0.0..1e12).contains(&each_year)
-        && (1.0..=1000.0).contains(&years)
+        && (1.0..=limits::DECISION_YEARS as f64).contains(&years)
         && years.fract() == 0.0
         && (0.0..1.0).contains(&discount))
     {

@@ -4,9 +4,10 @@
 
 pub mod draws;
 pub mod estimate;
-mod gains;
+pub(super) mod gains;
 pub mod information;
 pub mod psa;
 mod regression;
 pub mod sampling;
-mod variates;
+mod tables;
+pub(super) mod variates;

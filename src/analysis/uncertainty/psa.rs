@@ -293,7 +293,11 @@ pub struct DrawnInput {
 pub fn drawn_inputs(context: &Context, draws: &Draws) -> Result<Vec<DrawnInput>> {
     let (model, sampler) = (context.model, Sampler::new(context, draws.seed)?);
     let numbers: Vec<usize> = draws.numbered().map(|(number, _)| number).take(INPUT_DRAWS).collect();
-    let columns = (0..sampler.sources()).flat_map(|source| sampler.drawn(source, &numbers)).map(|(_, values)| values);
+    let columns = context
+        .meter
+        .over(0..sampler.sources())
+        .flat_map(|source| sampler.drawn(source, &numbers))
+        .map(|(_, values)| values);
     let describe = |(&index, mut values): (&usize, Vec<f64>)| {
         let Input { value, range, .. } = context.input(index);
         context.adjust(index, &mut values);

@@ -234,6 +234,11 @@ impl Sampler {
         self.sources.len()
     }
 
+    /// A parameter's place in the rows, if it has one.
+    pub fn column_of(&self, parameter: usize) -> Option<usize> {
+        self.parameters.iter().position(|&drawn| drawn == parameter)
+    }
+
     /// The source that fills a column of the rows.
     pub fn source_of(&self, column: usize) -> usize {
         self.sources.partition_point(|source| source.column <= column) - 1

@@ -178,7 +178,9 @@ impl<'m> Lowering<'m> {
 
     /// What discounts an outcome's amounts at `cycle`. Each of several rates holds for its own years, compounded.
     pub fn discount_factor(&mut self, outcome: &Outcome, cycle: Id) -> Result<Id, Problem> {
-        let Some(first) = &outcome.discount else { return Ok(Id::ONE) };
+        let Some(first) = outcome.discount.as_ref().filter(|_| !self.context.is_undiscounted) else {
+            return Ok(Id::ONE);
+        };
         let time = self.name("time", Moment::at(cycle))?;
         let later = outcome.later_discounts.iter().map(|(from, rate)| (*from, rate));
         let mut factor = Id::ONE;
@@ -465,6 +467,20 @@ impl Context<'_> {
     pub fn wtp(&self) -> crate::Result<f64> {
         let wtp = self.settings.wtp.map_or_else(|| self.evaluate(&self.model.compare.wtp), Ok)?;
         Ok(limits::check_size(wtp, "wtp")?)
+    }
+
+    /// The share of each of [`Context::groups`] under a strategy.
+    pub fn group_shares(&self, strategy: usize) -> crate::Result<Vec<f64>> {
+        let mut lowering = Lowering::new(self, &Varied::none());
+        let mut weights = Vec::new();
+        for group in self.groups() {
+            lowering.enter(Some(strategy), group);
+            let weight = group.map(|group| lowering.formula(&self.model.groups[group].weight, Moment::default()));
+            let weight = weight.transpose()?.unwrap_or(Id::ONE);
+            weights.push(lowering.graph.value(weight).unwrap_or(f64::NAN));
+        }
+        let whole: f64 = weights.iter().sum();
+        Ok(weights.iter().map(|weight| weight / whole).collect())
     }
 
     pub fn population(&self) -> crate::Result<Option<f64>> {

@@ -1,5 +1,6 @@
 //! The model file, format 1. docs/model-format.md describes every key that is read here.
 
+mod budget;
 mod check;
 mod clinic;
 mod draws;
@@ -22,7 +23,7 @@ use crate::{Error, Problem, Result, Text, text};
 use tree::{Item, Value};
 
 const KEYS: &str = "format title question headline currency yen_rate run outcomes compare parameters joint tables formulas \
-draws survival partition mortality start chances states clocks choices groups strategies scenarios clinic paper published unchecked \
+draws survival partition mortality start chances states clocks choices groups strategies scenarios clinic budget paper published unchecked \
 calibrations curves sheets explained diagram";
 
 pub type ReadTable<'a> = &'a dyn Fn(&str) -> Option<Result<TableData>>;
@@ -56,6 +57,7 @@ pub fn model(source: &str, read_table: ReadTable) -> Result<(Model, Vec<Problem>
         reader.variation(&root, &mut model);
         model.clinic = root.get("clinic").and_then(|clinic| reader.clinic(clinic, &model));
         reader.compare(&root, &mut model);
+        model.budget = root.get("budget").map(|budget| reader.budget(budget)).unwrap_or_default();
         reader.paper(&root, &mut model);
         reader.outcomes_of_money(&root, &mut model);
         reader.remarks(&root, &mut model);

@@ -73,7 +73,7 @@ fn the_caution_lasts_until_all_of_treeages_totals_agree() {
         });
         let (model, settings) = (Model::load(&source).unwrap(), Settings::default());
         let cautions = cautions::of_model(&Context::new(&model, &settings).unwrap(), false);
-        let score = kanen::analysis::paper::paper_check::paper_check(&model).held_out;
+        let score = kanen::analysis::paper::paper_check::paper_check(&model, &Default::default()).held_out;
         (
             cautions.iter().map(|caution| format!("{}: {}", caution.id, caution.message.en)).collect::<String>(),
             score.within,
