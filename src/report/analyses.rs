@@ -1,11 +1,13 @@
 //! The views that a report holds, by topic.
 
 use super::Section;
+use crate::analysis::payer;
 use crate::analysis::uncertainty::draws::Draws;
 use crate::messages::block::Block;
+use crate::messages::payer::Plans;
 use crate::messages::protocol::Part;
 use crate::messages::request::{AxisChoice, Lens, Metric, Population, Question};
-use crate::model::key;
+use crate::model::{Role, key};
 use crate::view::Viewer;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -13,6 +15,7 @@ pub enum Topic {
     Comparison,
     /// The view from which the report was exported.
     Exported,
+    Payer,
     Sensitivity,
     Uncertainty,
     Course,
@@ -26,6 +29,7 @@ impl Topic {
         match self {
             Topic::Comparison => viewer.pick("Results", "結果"),
             Topic::Exported => viewer.pick("Selected analysis", "選択した分析"),
+            Topic::Payer => viewer.pick("Price, budget and further evidence", "価格・予算・追加の研究"),
             Topic::Sensitivity => viewer.pick("Sensitivity", "感度分析"),
             Topic::Uncertainty => viewer.pick("Uncertainty", "不確実性"),
             Topic::Course => viewer.pick("Course and costs", "経過と費用"),
@@ -78,11 +82,35 @@ fn usual(viewer: &Viewer, draws: &Draws) -> Vec<(Topic, Part)> {
     answers.chain(matrices).chain([(Topic::Methods, Part::Structure(Lens::default()))]).collect()
 }
 
+/// Those of a payer's questions that the reader has begun to answer, or that the model answers for them. The price that is
+/// worth paying comes with any of them.
+fn of_payer(viewer: &Viewer, plans: &Plans) -> Vec<Part> {
+    let Plans { price, price_against, appraisal, budget, study, population } = plans.clone();
+    let model = viewer.context.model;
+    let begun = [
+        (appraisal != Default::default(), Question::Appraise(appraisal)),
+        (budget != Default::default(), Question::Budget(budget)),
+        (study != Default::default(), Question::Evsi { study, population }),
+    ];
+    let is_whole = |question: &Question| payer::refusal(viewer.context, viewer.pair, question).is_none();
+    let wanted = begun.into_iter().filter(|(is_begun, question)| *is_begun || is_whole(question));
+    let mut questions: Vec<Question> = wanted.map(|(_, question)| question).filter(|_| model.is_a_choice()).collect();
+    let has_price = model.parameters.values().any(|input| input.role == Some(Role::Price));
+    if price.parameter.is_some() || (has_price && !questions.is_empty()) {
+        let against = Some(price_against).filter(|_| model.parameters.len() > 1);
+        questions.insert(0, Question::Price { price, against });
+    }
+    questions.into_iter().map(Part::Answer).collect()
+}
+
 impl Analyses {
-    pub fn new(viewer: &Viewer, draws: &Draws, exported: &[Part]) -> Analyses {
+    pub fn new(viewer: &Viewer, draws: &Draws, exported: &[Part], plans: &Plans) -> Analyses {
         let mut wanted = usual(viewer, draws);
-        // The comparison comes first in any case.
-        for part in exported.iter().filter(|part| **part != Part::Answer(Question::Compare)) {
+        let of_payer = of_payer(viewer, plans);
+        wanted.extend(of_payer.iter().map(|part| (Topic::Payer, part.clone())));
+        // The comparison comes first in any case, and a payer's answers stay together.
+        for part in exported.iter().filter(|part| **part != Part::Answer(Question::Compare) && !of_payer.contains(part))
+        {
             wanted.retain(|(_, usual)| usual != part);
             wanted.push((Topic::Exported, part.clone()));
         }
@@ -96,7 +124,20 @@ impl Analyses {
             let blocks = blocks.unwrap_or_else(|error| vec![Block::Warning(error.describe(viewer.language))]);
             Analysis { topic, part, blocks }
         };
-        Analyses { list: wanted.into_iter().map(analysis).collect(), is_varied: draws.is_varied }
+        Analyses { list: viewer.context.meter.over(wanted).map(analysis).collect(), is_varied: draws.is_varied }
+    }
+
+    /// The opening sentence of the exported view and of each of a payer's, with the warnings that follow it.
+    pub fn answers(&self) -> Vec<Block> {
+        let of_topic = |topic| self.list.iter().filter(move |analysis: &&Analysis| analysis.topic == topic);
+        let mut answers = Vec::new();
+        for analysis in of_topic(Topic::Exported).take(1).chain(of_topic(Topic::Payer)) {
+            if let [sentence @ Block::Sentence(_), rest @ ..] = &analysis.blocks[..] {
+                answers.push(sentence.clone());
+                answers.extend(rest.iter().take_while(|block| matches!(block, Block::Warning(_))).cloned());
+            }
+        }
+        answers
     }
 
     pub fn section(&self, viewer: &Viewer, topic: Topic) -> Section {

@@ -18,15 +18,15 @@ pub fn heading(viewer: &Viewer) -> Heading {
     Heading { title: viewer.read(&model.title).to_owned(), question: viewer.read(&model.question).to_owned() }
 }
 
-/// `exported` is the view that the reader had open, whose own answer is why the report was made.
-pub fn answer(viewer: &Viewer, draws: &Draws, exported: &[Block]) -> Result<Section> {
+/// `asked` has the answers for which the report was made, and their cautions.
+pub fn answer(viewer: &Viewer, draws: &Draws, asked: Vec<Block>) -> Result<Section> {
     let (paper, run) = (&viewer.context.model.paper, base_case::run(viewer.context)?);
     let (headline, digest) = (viewer.headline(&run), Digest::of(draws, run.wtp));
     let mut blocks = vec![
         Block::Sentence(viewer.prose(&[headline.verdict, viewer.sureness(&run, &digest)?])),
         Block::Note(headline.head_to_head),
     ];
-    blocks.extend(exported.first().filter(|block| matches!(block, Block::Sentence(_))).cloned());
+    blocks.extend(asked);
     let is_changed = !headline.changes.is_empty();
     blocks.push(if is_changed { Block::Warning(headline.attribution) } else { Block::Note(headline.attribution) });
     if is_changed {

@@ -13,6 +13,7 @@ mod methods;
 use crate::Result;
 use crate::analysis::uncertainty::draws::Draws;
 use crate::messages::block::Block;
+use crate::messages::payer::Plans;
 use crate::messages::protocol::Part;
 use crate::view::Viewer;
 use analyses::{Analyses, Topic};
@@ -26,13 +27,14 @@ struct Section {
 }
 
 /// `exported` is the view that the reader had open, if any. It comes straight after the answer.
-pub fn report(viewer: &Viewer, draws: &Draws, exported: &[Part]) -> Result<String> {
-    let analyses = Analyses::new(viewer, draws, exported);
-    let mut sections = vec![front::answer(viewer, draws, &analyses.section(viewer, Topic::Exported).blocks)?];
+pub fn report(viewer: &Viewer, draws: &Draws, exported: &[Part], plans: &Plans) -> Result<String> {
+    let analyses = Analyses::new(viewer, draws, exported, plans);
+    let mut sections = vec![front::answer(viewer, draws, analyses.answers())?];
     let topics = |topics: &[Topic]| topics.iter().map(|&topic| analyses.section(viewer, topic)).collect::<Vec<_>>();
     sections.extend(topics(&[
         Topic::Comparison,
         Topic::Exported,
+        Topic::Payer,
         Topic::Sensitivity,
         Topic::Uncertainty,
         Topic::Course,

@@ -1,5 +1,6 @@
 //! Joins a worker's script to its [`Service`]. src/host/spawn.js sends the other side.
 
+use crate::base::progress::Meter;
 use crate::messages::protocol::Request;
 use crate::messages::wire;
 use crate::service::engine::{Service, Show};
@@ -34,6 +35,14 @@ extern "C" {
 
     #[wasm_bindgen(js_name = freeableCopy)]
     fn freeable_copy(values: &[f64]) -> JsValue;
+
+    #[wasm_bindgen(js_name = tellProgress)]
+    fn tell_progress(done: f64);
+}
+
+/// Tells the page how far a request has come.
+pub fn meter() -> Meter {
+    Meter::new(tell_progress)
 }
 
 fn take_in(draws: &NewDraws, values: &mut Vec<f64>) {
@@ -55,6 +64,7 @@ pub fn answer<S: Show>(request: &[u8], supplies: &Supplies) -> Result<Array, JsV
         vouched(|| {
             supplies.model().inspect(|text| service.load(text));
             supplies.draws().inspect(|draws| take_in(draws, &mut service.values));
+            service.meter = meter();
             service.answer(request)
         })
     })?;

@@ -3,13 +3,15 @@
 use crate::analysis::comparison::base_case;
 use crate::analysis::comparison::pair::Pair;
 use crate::analysis::finding::{Finding, ask};
+use crate::analysis::payer;
 use crate::analysis::uncertainty::draws::{Draws, Runner};
 use crate::base::limits;
-use crate::export::spreadsheet::CsvWriter;
+use crate::base::progress::Meter;
+use crate::messages::block::Block;
 use crate::messages::protocol::{Digest, Display, DrawsSent, First, Part, Request, Response, Shown, Sureness, View};
 use crate::model::Context;
 use crate::view::{self, Viewer};
-use crate::{Error, Model, Result, Run, Settings, Text, report, text};
+use crate::{Error, Model, Result, Run, Settings, Text, export, report, text};
 use self_cell::self_cell;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
@@ -57,8 +59,9 @@ impl Work {
         display: &Display,
         sent: Option<DrawsSent>,
         values: &mut Vec<f64>,
+        meter: Meter,
     ) -> Result<Response> {
-        let (context, base_case) = (self.applied.borrow_dependent(), &mut self.base_case);
+        let (context, base_case) = (&self.applied.borrow_dependent().metered(meter), &mut self.base_case);
         let pair = Pair::chosen(context, &display.pair)?;
         let viewer = Viewer::new(context, pair, display.language, display.yen, report::CHART_WIDTH);
         let Some(DrawsSent { seed, digests }) = sent else {
@@ -85,6 +88,8 @@ pub struct Service {
     work: Option<Work>,
     /// The numbers of the draws that requests are about. The caller keeps them up to date.
     pub values: Vec<f64>,
+    /// Is told how far the next request has come.
+    pub meter: Meter,
 }
 
 /// What there is to show things from, besides the model.
@@ -108,7 +113,7 @@ pub enum OnlyFirst {
 impl Default for Service {
     fn default() -> Service {
         let missing = Error::new(text!("No model is open.", "モデルが開かれていません。"), Text::default());
-        Service { model: Err(missing), work: None, values: Vec::new() }
+        Service { model: Err(missing), work: None, values: Vec::new(), meter: Meter::default() }
     }
 }
 
@@ -149,8 +154,9 @@ impl Service {
                 return Ok((Response::Draws(digest), draws.values));
             }
             Request::Show { settings, display, draws, what } => {
-                let mut values = std::mem::take(&mut self.values);
-                let response = self.work(&settings).and_then(|work| work.show(what, &display, draws, &mut values));
+                let (mut values, meter) = (std::mem::take(&mut self.values), self.meter.clone());
+                let response =
+                    self.work(&settings).and_then(|work| work.show(what, &display, draws, &mut values, meter));
                 self.values = values;
                 response?
             }
@@ -185,12 +191,10 @@ impl Show for Shown {
         Ok(match self {
             Shown::First(first) => OnlyFirst::First(first).show(viewer, known)?,
             Shown::View { parts, width } => Response::View(view(&viewer.at_width(width), &parts, draws)?),
-            Shown::Report { parts } => Response::Text(report::report(&viewer, sent()?, &parts)?),
-            Shown::DrawsCsv => {
+            Shown::Report { parts, plans } => Response::Text(report::report(&viewer, sent()?, &parts, &plans)?),
+            Shown::DrawsCsv(table) => {
                 let failure = |cause: std::io::Error| Error::new(Text::plain(cause.to_string()), Text::default());
-                let mut sheet = CsvWriter::new(Vec::new()).map_err(failure)?;
-                sent()?.each_row(context, viewer.yen, |row| sheet.row(row).map_err(failure))?;
-                Response::File(sheet.finish().map_err(failure)?.into())
+                Response::File(export::draws::write((context, sent()?), table, viewer.yen, Vec::new(), failure)?.into())
             }
         })
     }
@@ -198,7 +202,7 @@ impl Show for Shown {
 
 fn view(viewer: &Viewer, parts: &[Part], draws: Option<&Draws>) -> Result<View> {
     let mut view = View::default();
-    for part in parts {
+    for part in viewer.context.meter.over(parts) {
         let blocks = match part {
             Part::Structure(lens) => vec![viewer.structure(lens)?],
             Part::Clinic(visit) => {
@@ -207,6 +211,11 @@ fn view(viewer: &Viewer, parts: &[Part], draws: Option<&Draws>) -> Result<View> 
                 sheet.blocks
             }
             Part::Answer(question) => {
+                if let Some(refusal) = payer::refusal(viewer.context, viewer.pair, question) {
+                    let words = refusal.message.get(viewer.language).replace('`', "");
+                    let blocks = vec![if refusal.is_missing { Block::Sentence(words) } else { Block::Warning(words) }];
+                    return Ok(View { blocks, refusal: Some(refusal), ..view });
+                }
                 let finding = ask(viewer.context, viewer.pair, question, draws, viewer.yen)?;
                 view.axes.extend(finding.axes().into_iter().cloned());
                 view.lacks_icer |= finding.lacks_icer();

@@ -1,12 +1,17 @@
 //! Answers the page's requests about files.
 
 use super::bench;
+use crate::base::progress::Meter;
 use crate::messages::files::{ByteBuf, Edit, FileRequest, FileResponse};
 use crate::workbook::workbook;
 use crate::{Error, Model, Result, Settings, convert, edit, import, text};
 use unicode_normalization::UnicodeNormalization as _;
 
 pub fn answer(request: FileRequest) -> Result<FileResponse> {
+    answer_with_meter(request, &Meter::default())
+}
+
+pub fn answer_with_meter(request: FileRequest, meter: &Meter) -> Result<FileResponse> {
     Ok(match request {
         FileRequest::OpenModel { bytes, beside } => {
             let source = import::decode_text(&bytes)?;
@@ -29,7 +34,7 @@ pub fn answer(request: FileRequest) -> Result<FileResponse> {
             FileResponse::Edited(edit::follow_rows(&source, &edit, edited)?)
         }
         FileRequest::Import(request) => FileResponse::Imported(Box::new(super::importing::answer(&request))),
-        FileRequest::Fit(request) => FileResponse::Fitted(Box::new(super::fitting::answer(&request)?)),
+        FileRequest::Fit(request) => FileResponse::Fitted(Box::new(super::fitting::answer(&request, meter)?)),
         FileRequest::Workbook { source, settings, language, yen } => {
             FileResponse::Bytes(ByteBuf::from(workbook(&Model::load(&source)?, &settings, language, yen)?))
         }

@@ -5,8 +5,10 @@ use crate::analysis::comparison::frontier::Increment;
 use crate::analysis::comparison::pair::Pair;
 use crate::analysis::survival::fit;
 use crate::base::format::short;
+use crate::base::progress::Meter;
 use crate::cohort::trace;
 use crate::import::printout::{Printout, is_printout};
+use crate::messages::bench::Options;
 use crate::messages::block::Block;
 use crate::messages::files::{Asked, Edit, EventColumns, Fitted, Fitting};
 use crate::messages::quantity::Kind;
@@ -22,17 +24,15 @@ const ALL: &str = "[all]";
 const TIME_WORDS: [&str; 9] = ["time", "days", "weeks", "months", "years", "aval", "時間", "期間", "日数"];
 const EVENT_WORDS: [&str; 8] = ["event", "status", "dead", "death", "cens", "cnsr", "イベント", "転帰"];
 
-type Options = Vec<(String, String)>;
-
 struct Dialogue<'a> {
     request: &'a Fitting,
     viewer: Viewer<'a>,
     fitted: Fitted,
 }
 
-pub fn answer(request: &Fitting) -> Result<Fitted> {
+pub fn answer(request: &Fitting, meter: &Meter) -> Result<Fitted> {
     let (model, display) = (Model::load(&request.source)?, &request.display);
-    let context = Context::new(&model, &request.settings)?;
+    let context = Context::new(&model, &request.settings)?.metered(meter.clone());
     let viewer =
         Viewer::new(&context, Pair::chosen(&context, &display.pair)?, display.language, display.yen, request.width);
     let mut dialogue = Dialogue { request, viewer: viewer.at_width(request.width), fitted: Fitted::default() };
@@ -217,7 +217,7 @@ impl Dialogue<'_> {
         let (columns, (curve, unit)) = (self.columns(&file)?, self.curve_and_unit());
         let Some(columns) = columns else { return Ok(()) };
         let (arms, notes) = file.read(&columns)?;
-        let found = fit::fits(&arms)?;
+        let found = fit::fits(&arms, &self.viewer.context.meter)?;
         let places: Vec<_> = arms
             .iter()
             .filter_map(|observed| Some((&observed.arm, self.place(&observed.arm, arms.len() == 1)?)))

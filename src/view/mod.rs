@@ -9,6 +9,7 @@ mod comparison;
 mod course;
 mod outline;
 mod paper;
+mod payer;
 mod provenance;
 mod sensitivity;
 mod survival;
@@ -97,6 +98,9 @@ impl<'a> Viewer<'a> {
             (Finding::PaperCheck(found), _) => self.paper_check(found),
             (Finding::Extras(found), _) => self.extras(found),
             (Finding::Calibration(found), _) => self.calibration(found),
+            (Finding::Appraisal(found), _) => self.appraisal(found),
+            (Finding::Budget(found), _) => self.budget(found),
+            (Finding::Study(found), _) => self.study(found),
             (Finding::Audit { warnings, audit }, _) => self.audit(warnings, audit),
         })
     }

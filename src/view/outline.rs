@@ -58,6 +58,7 @@ pub fn outline(model: &Model, language: Language) -> Outline {
         silent_pages: silent_pages(model),
         is_a_choice: model.is_a_choice(),
         yen_rate: model.yen_rate,
+        money: model.money_quantity(),
         choices: choices.collect(),
         parameters: model
             .parameters
@@ -80,27 +81,30 @@ pub fn outline(model: &Model, language: Language) -> Outline {
         own_draws: model.own_draws(),
         measures: measures(model),
         clinic: super::clinic::form(model, language),
+        budget: model.budget.plan.clone(),
         warnings: model.warnings.clone(),
     }
 }
 
 fn silent_pages(model: &Model) -> Vec<Page> {
-    use Page::*;
+    use Page::{Study, *};
     let (inputs, paper) = (|| model.parameters.values(), &model.paper);
     let is_drawn = !model.joints.is_empty() || inputs().any(|input| input.distribution.is_some());
     let has_range = is_drawn || inputs().any(|input| input.range.is_some());
     let has_price = inputs().any(|input| input.role == Some(Role::Price) || input.kind == Kind::Money);
     let has_subgroups = !model.groups.is_empty() || model.choices.values().any(|choice| choice.is_subgroup);
     let (is_a_choice, count) = (model.is_a_choice(), model.parameters.len());
-    let needs: [(&[Page], bool); 12] = [
+    let needs: [(&[Page], bool); 14] = [
         (&[OneWay, Elasticities, Thresholds], is_a_choice && count > 0),
         (&[Tornado], is_a_choice && has_range),
         (&[TwoWay], is_a_choice && count > 1),
         (&[Price], is_a_choice && has_price && !model.compare.is_effect_only),
+        (&[Appraisal], model.has_threshold() && model.rate_to_yen().is_some()),
+        (&[Budget], is_a_choice && !model.compare.is_effect_only),
         (&[Curves], !model.survival.is_empty()),
         (&[Draws, DrawnInputs], is_drawn),
         (&[Convergence], is_a_choice && is_drawn),
-        (&[Acceptability, Information], is_a_choice && is_drawn && !model.compare.is_one_sided()),
+        (&[Acceptability, Information, Study], is_a_choice && is_drawn && !model.compare.is_one_sided()),
         (&[Subgroups], has_subgroups),
         (&[Extras], !(paper.curves.is_empty() && paper.sheets.is_empty())),
         (&[PaperCheck], !(paper.published.is_empty() && paper.unchecked.is_empty())),

@@ -1,5 +1,6 @@
 //! The commands and their flags.
 
+use crate::payer::{AppraisalFlags, BudgetFlags, PayerFlags, StudyFlags};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use kanen::base::number::parse_typed;
 use kanen::messages::request::{InputPlan, TargetPlan};
@@ -66,6 +67,9 @@ pub enum Command {
         /// Write every draw's inputs and results to this file
         #[arg(long, value_name = "FILE")]
         csv: Option<PathBuf>,
+        /// Write parameters.csv, costs.csv and effects.csv into this folder, for SAVI, BCEA and voi
+        #[arg(long, value_name = "FOLDER")]
+        tables: Option<PathBuf>,
     },
     /// The survival curves to the horizon: medians, restricted means, hazards and the PSA's band
     Curves {
@@ -163,6 +167,36 @@ pub enum Command {
         #[arg(long, value_parser = number)]
         discount: Option<f64>,
     },
+    /// The price that Japan's cost-effectiveness rules would set
+    Appraise {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        product: AppraisalFlags,
+        #[command(flatten)]
+        sampling: Sampling,
+    },
+    /// Each year's spending with and without the strategy, undiscounted
+    Budget {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        intake: BudgetFlags,
+        #[command(flatten)]
+        sampling: Sampling,
+    },
+    /// The value of a study by its size (EVSI), and the best size
+    Evsi {
+        #[command(flatten)]
+        inputs: Inputs,
+        #[command(flatten)]
+        study: StudyFlags,
+        /// The same as --decision-years
+        #[arg(long, value_parser = number, conflicts_with = "decision_years")]
+        years: Option<f64>,
+        #[command(flatten)]
+        sampling: Sampling,
+    },
     /// Fit inputs to targets
     Calibrate {
         #[command(flatten)]
@@ -208,6 +242,8 @@ pub enum Command {
         sampling: Sampling,
         #[arg(long, short, value_name = "FILE", default_value = "report.html")]
         output: PathBuf,
+        #[command(flatten)]
+        payer: PayerFlags,
     },
     /// Write a supplement: one HTML file that opens the calculator on this model and these inputs
     Bundle {
@@ -220,11 +256,16 @@ pub enum Command {
         app: Option<PathBuf>,
         #[arg(long, short, value_name = "FILE", default_value = "supplement.html")]
         output: PathBuf,
+        #[command(flatten)]
+        payer: PayerFlags,
     },
-    /// Score EQ-5D-3L profiles by the Japanese value set
+    /// Score EQ-5D profiles by the Japanese value sets
     Eq5d {
         #[arg(required = true)]
         profiles: Vec<String>,
+        /// 3 for EQ-5D-3L, or 5 for EQ-5D-5L
+        #[arg(long, default_value = "3", value_parser = ["3", "5"])]
+        levels: String,
     },
     /// Turn an Amua or TreeAge model into a model file
     Convert {
@@ -356,7 +397,7 @@ pub struct Sampling {
     pub threads: Option<u16>,
 }
 
-fn number(text: &str) -> Result<f64, String> {
+pub fn number(text: &str) -> Result<f64, String> {
     parse_typed(text).map_err(|problem| problem.describe(kanen::Language::En))
 }
 

@@ -3,23 +3,25 @@
 use crate::arguments::{Command, Inputs, On, PsaView, Sampling, TypedAxis};
 use crate::print::Printer;
 use crate::progress::Progress;
-use crate::{bundle, disk, importing, threads};
+use crate::{bundle, disk, importing, payer as flags, threads};
 use kanen::analysis::checks::cautions;
 use kanen::analysis::comparison::pair::Pair;
-use kanen::analysis::finding::{Answer, Finding, ask_with_progress};
+use kanen::analysis::finding::{Answer, Finding, ask};
 use kanen::analysis::paper::measure::Measurer;
+use kanen::analysis::payer;
 use kanen::analysis::survival::fit;
 use kanen::analysis::uncertainty::draws::Draws;
 use kanen::base::eq5d;
 use kanen::messages::block::{Block, Table};
 use kanen::messages::files::EventColumns;
 use kanen::messages::outline::Study;
+use kanen::messages::protocol::DrawsTable;
 use kanen::messages::request::{AxisChoice, CalibrationPlan, Lens, Metric, PairChoice, Population, Question};
 use kanen::messages::studies;
 use kanen::messages::workspace::{ModelSource, Workspace};
 use kanen::model::{Context, Formula};
 use kanen::view::{self, Viewer};
-use kanen::{Error, Model, Result, Settings, Text, import, report, text};
+use kanen::{Error, Model, Result, Settings, Text, export, import, report, text};
 use serde_json::json;
 
 pub fn run(command: &Command, printer: &Printer) -> Result<()> {
@@ -72,7 +74,7 @@ pub fn run(command: &Command, printer: &Printer) -> Result<()> {
         Command::TwoWay { inputs, x, y, on } => {
             along(inputs, [x, y], &|[x, y]| Question::TwoWay { x, y, metric: on.map(metric) })
         }
-        Command::Psa { inputs, sampling, show, csv } => {
+        Command::Psa { inputs, sampling, show, csv, tables } => {
             let question = show.map_or(Question::Psa, |view| match view {
                 PsaView::Curves => Question::Acceptability,
                 PsaView::Convergence => Question::Convergence,
@@ -80,19 +82,26 @@ pub fn run(command: &Command, printer: &Printer) -> Result<()> {
             });
             let job = Job::new(inputs, printer)?;
             let draws = job.draws(sampling)?;
-            csv.iter().try_for_each(|path| write_draws(&job.context()?, &draws, job.yen, path))?;
+            if let Some(path) = csv {
+                job.write_draws(&draws, DrawsTable::Whole, path)?;
+            }
+            if let Some(folder) = tables {
+                std::fs::create_dir_all(folder).map_err(|cause| disk::failure(folder, cause))?;
+                for table in DrawsTable::PARTS {
+                    job.write_draws(&draws, table, &folder.join(table.name()).with_extension("csv"))?;
+                }
+            }
             job.answer(&question, Some(&draws)).map(drop)
         }
         Command::Curves { inputs, sampling } => {
-            let job = Job::new(inputs, printer)?;
-            job.answer(&Question::Curves, Some(&job.draws(sampling)?)).map(drop)
+            Job::new(inputs, printer)?.answer_from_draws(&Question::Curves, sampling)
         }
         Command::Fit { file, time, event, event_is, arm, reading } => {
             let columns =
                 EventColumns { time: time.clone(), event: event.clone(), event_is: event_is.clone(), arm: arm.clone() };
             let read = import::events(&disk::read(file)?, &reading.options()).and_then(|events| events.read(&columns));
             let (arms, notes) = disk::within(file, read)?;
-            let found = fit::fits(&arms)?;
+            let found = fit::fits(&arms, &Progress::new(printer.language.pick("Fitting", "当てはめ中")).meter())?;
             notes.iter().for_each(|note| printer.remark(note));
             printer.answer(&found, || Ok(view::fit_tables(&found, printer.language)))
         }
@@ -103,8 +112,19 @@ pub fn run(command: &Command, printer: &Printer) -> Result<()> {
                 population: Population { people: *people, years: *years, discount: *discount },
                 groups,
             };
+            Job::new(inputs, printer)?.answer_from_draws(&question, sampling)
+        }
+        Command::Appraise { inputs, product, sampling } => {
             let job = Job::new(inputs, printer)?;
-            job.answer(&question, Some(&job.draws(sampling)?)).map(drop)
+            job.answer_from_draws(&Question::Appraise(product.plan(inputs, &job.model)?), sampling)
+        }
+        Command::Budget { inputs, intake, sampling } => {
+            Job::new(inputs, printer)?.answer_from_draws(&Question::Budget(intake.plan()), sampling)
+        }
+        Command::Evsi { inputs, study, years, sampling } => {
+            let job = Job::new(inputs, printer)?;
+            let (study, population) = (study.plan(inputs, &job.model)?, study.population(*years));
+            job.answer_from_draws(&Question::Evsi { study, population }, sampling)
         }
         Command::Calibrate { inputs, name, fit, target } => {
             let job = Job::new(inputs, printer)?;
@@ -129,15 +149,17 @@ pub fn run(command: &Command, printer: &Printer) -> Result<()> {
             job.warn()?;
             std::fs::write(output, bytes).map_err(|cause| disk::failure(output, cause))
         }
-        Command::Report { inputs, sampling, output } => {
+        Command::Report { inputs, sampling, output, payer } => {
             let job = Job::new(inputs, printer)?;
-            let context = job.context()?;
-            let pair = Pair::chosen(&context, &job.pair)?;
-            let viewer = Viewer::new(&context, pair, printer.language, job.yen, report::CHART_WIDTH);
-            std::fs::write(output, report::report(&viewer, &job.draws(sampling)?, &[])?)
-                .map_err(|cause| disk::failure(output, cause))
+            let (plans, draws) = (payer.view(inputs, &job.model)?.plans(), job.draws(sampling)?);
+            let html = job.with_progress(|context| {
+                let pair = Pair::chosen(context, &job.pair)?;
+                let viewer = Viewer::new(context, pair, printer.language, job.yen, report::CHART_WIDTH);
+                report::report(&viewer, &draws, &[], &plans)
+            });
+            std::fs::write(output, html?).map_err(|cause| disk::failure(output, cause))
         }
-        Command::Bundle { inputs, sampling, app, output } => {
+        Command::Bundle { inputs, sampling, app, output, payer } => {
             let job = Job::new(inputs, printer)?;
             job.warn()?;
             let Job { model, settings, pair, .. } = job;
@@ -146,11 +168,12 @@ pub fn run(command: &Command, printer: &Printer) -> Result<()> {
                 settings,
                 pair,
                 yen: inputs.yen,
+                view: payer.view(inputs, &model)?,
                 ..Workspace::of(ModelSource::Text(inputs.file.whole_source()?))
             };
             bundle::write(workspace, sampling, model.title().get(printer.language), app.as_deref(), output)
         }
-        Command::Eq5d { profiles } => values(printer, "profile", profiles, |profile| Ok(eq5d::utility(profile)?)),
+        Command::Eq5d { profiles, levels } => values(printer, "profile", profiles, |profile| utility(profile, levels)),
         Command::Convert { file, output } => importing::convert(file, output.as_deref(), printer),
         Command::Import { file, model, reading } => importing::preview(file, model.as_deref(), reading, printer),
     }
@@ -183,13 +206,30 @@ impl<'a> Job<'a> {
         )
     }
 
+    fn with_progress<T>(&self, work: impl FnOnce(&Context) -> Result<T>) -> Result<T> {
+        let progress = Progress::new(self.printer.language.pick("Analysing", "分析中"));
+        work(&self.context()?.metered(progress.meter()))
+    }
+
+    fn write_draws(&self, draws: &Draws, table: DrawsTable, path: &std::path::Path) -> Result<()> {
+        let failure = |cause| disk::failure(path, cause);
+        let file = std::fs::File::create(path).map_err(failure)?;
+        self.with_progress(|context| export::draws::write((context, draws), table, self.yen, file, failure).map(drop))
+    }
+
+    /// Refuses what it can before it runs the draws.
+    fn answer_from_draws(&self, question: &Question, sampling: &Sampling) -> Result<()> {
+        let context = self.context()?;
+        if let Some(refusal) = payer::refusal(&context, Pair::chosen(&context, &self.pair)?, question) {
+            return Err(flags::naming_the_flag(refusal));
+        }
+        self.answer(question, Some(&self.draws(sampling)?)).map(drop)
+    }
+
     fn answer(&self, question: &Question, draws: Option<&Draws>) -> Result<Finding> {
         let context = self.context()?;
         let pair = Pair::chosen(&context, &self.pair)?;
-        let finding = {
-            let progress = Progress::new(self.printer.language.pick("Analysing", "分析中"));
-            ask_with_progress(&context, pair, question, draws, self.yen, &|steps| progress.advance(1, steps))?
-        };
+        let finding = self.with_progress(|context| ask(context, pair, question, draws, self.yen))?;
         let answer = Answer::of(finding, &context, draws, self.yen);
         self.printer.answer(&answer, || {
             let viewer = Viewer::new(&context, pair, self.printer.language, self.yen, report::CHART_WIDTH);
@@ -270,9 +310,12 @@ fn values(
     printer.answer(&data, || Ok(vec![Block::Note(lines.join("\n"))]))
 }
 
-fn write_draws(context: &Context, draws: &Draws, yen: bool, path: &std::path::Path) -> Result<()> {
-    let file = std::fs::File::create(path).map_err(|cause| disk::failure(path, cause))?;
-    let mut sheet = kanen::export::spreadsheet::CsvWriter::new(file).map_err(|cause| disk::failure(path, cause))?;
-    draws.each_row(context, yen, |row| sheet.row(row).map_err(|cause| disk::failure(path, cause)))?;
-    sheet.finish().map(drop).map_err(|cause| disk::failure(path, cause))
+fn utility(profile: &str, levels: &str) -> Result<f64> {
+    let value_set = if levels == "5" { eq5d::FIVE_LEVELS } else { eq5d::THREE_LEVELS };
+    value_set.utility(profile).map_err(|mut problem| {
+        if eq5d::FIVE_LEVELS.utility(profile).is_ok() {
+            problem.hint = text!("For EQ-5D-5L, add --levels 5.", "EQ-5D-5L なら --levels 5 を付けてください。");
+        }
+        problem.into()
+    })
 }

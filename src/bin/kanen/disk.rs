@@ -175,7 +175,7 @@ impl Inputs {
     }
 
     /// An impossible value runs with a caution, as it would from a link.
-    fn read(&self, flag: &str, quantity: &Quantity, words: &str) -> Result<f64> {
+    pub fn read(&self, flag: &str, quantity: &Quantity, words: &str) -> Result<f64> {
         within(flag.as_ref(), quantity.in_yen(self.yen).read(words).map_err(Error::from))
     }
 }

@@ -5,6 +5,7 @@ mod bundle;
 mod commands;
 mod disk;
 mod importing;
+mod payer;
 mod print;
 mod progress;
 mod threads;

@@ -23,8 +23,8 @@ pub fn draws(context: &Context, sampling: &Sampling, progress: &Progress) -> Res
         }
         let (mut runner, mut invalid) = (Runner::new(context, sampling.seed)?, Vec::new());
         for (share, values) in taken {
+            progress.show((share * DRAWS_IN_A_SHARE) as f64 / count as f64);
             invalid.extend(runner.run(share * DRAWS_IN_A_SHARE, values)?);
-            progress.advance(1, count.div_ceil(DRAWS_IN_A_SHARE));
         }
         Ok(Some((invalid, runner.sampler.draws_anything(), runner.odd)))
     };

@@ -69,7 +69,7 @@ pub fn fit(patients: &str) -> String {
                 None => arms.push(Observed { arm, patients: vec![patient] }),
             }
         }
-        kanen::analysis::survival::fit::fits(&arms)
+        kanen::analysis::survival::fit::fits(&arms, &Default::default())
     };
     reply(parse(patients, "patients").and_then(fits))
 }

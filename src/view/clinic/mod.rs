@@ -55,7 +55,7 @@ impl<'a> Viewer<'a> {
             return Ok(ClinicSheet { blocks: vec![Block::Warning(question)], awaited: Some(Awaited::Confirmation) });
         }
         let options = intake.scored.as_ref().map(|scored| &self.model.choices[scored.score.choice].options);
-        for (option, context) in intake.cases()? {
+        for (option, context) in self.context.meter.over(intake.cases()?) {
             let label = options.zip(option).map_or("", |(options, option)| self.read(&options[option].label));
             sheet.cases.push(Case { label, outlook: outlook(&context, clinic)? });
         }

@@ -187,53 +187,34 @@ impl Viewer<'_> {
 
     /// One figure for each outcome that is money, and arises in more than one place.
     fn cost_by_state(&self, traces: &[Trace]) -> Vec<Block> {
-        let mut parts: Vec<(&str, &'static str, Vec<Option<Place>>)> = self
-            .bands()
-            .into_iter()
-            .map(|Band { label, colour, states }| {
-                (label, colour, states.into_iter().map(|state| Some(Place::State(state))).collect())
-            })
-            .collect();
-        let nodes = (0..self.model.chances.len()).map(|chance| Some(Place::Chance(chance))).chain([None]).collect();
-        parts.insert(0, (self.pick("One-off (tests, treatment)", "一時的な費用(検査・治療)"), "#3d4a57", nodes));
+        let parts = self.components();
         let figure = |(outcome, (_, described)): (usize, (&String, &crate::model::Outcome))| {
             let spent = |trace: &Trace, places: &[Option<Place>]| {
                 places.iter().filter_map(|place| trace.by_place.get(place)).map(|totals| totals[outcome]).sum::<f64>()
             };
             let parts: Vec<_> =
-                parts.iter().filter(|part| traces.iter().any(|trace| spent(trace, &part.2) != 0.0)).collect();
+                parts.iter().filter(|part| traces.iter().any(|trace| spent(trace, &part.places) != 0.0)).collect();
             let mut headings = vec![self.pick("Strategy", "戦略").to_owned()];
-            headings.extend(parts.iter().map(|part| part.0.to_owned()));
+            headings.extend(parts.iter().map(|part| part.label.to_owned()));
             let (mut cells, mut rows) = (Vec::new(), Vec::new());
             for (strategy, trace) in traces.iter().enumerate() {
-                let amounts = parts.iter().map(|part| spent(trace, &part.2));
+                let amounts = parts.iter().map(|part| spent(trace, &part.places));
                 cells.push(
                     [self.strategy_cell(strategy)]
                         .into_iter()
                         .chain(amounts.clone().map(|amount| self.money_cell(amount)))
                         .collect(),
                 );
-                let mut ends = [0.0; 2];
-                let bar = |(part, amount): (&&(&str, &'static str, _), f64)| {
-                    let end = &mut ends[usize::from(amount < 0.0)];
-                    let from = std::mem::replace(end, *end + self.converted(amount));
-                    Bar {
-                        from,
-                        to: *end,
-                        colour: part.1,
-                        label: String::new(),
-                        tip: format!("{}: {}", part.0, self.money.full(amount)),
-                    }
-                };
+                let stack = parts.iter().zip(amounts).map(|(part, amount)| (part.label, part.colour, amount));
                 rows.push(BarRow {
                     label: self.strategy(strategy).to_owned(),
-                    bars: parts.iter().zip(amounts).filter(|both| both.1 != 0.0).map(bar).collect(),
+                    bars: self.stacked_bars(stack),
                     split: false,
                 });
             }
             let (label, legend) = (
                 self.read(&described.label),
-                parts.iter().map(|part| (part.0.to_owned(), part.1.to_owned())).collect::<Vec<_>>(),
+                parts.iter().map(|part| (part.label.to_owned(), part.colour.to_owned())).collect::<Vec<_>>(),
             );
             let table =
                 Table::new(&say!(self.language, "{label} by state", "状態別の{label}"), &columns(&headings), cells);

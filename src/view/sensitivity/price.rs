@@ -48,7 +48,7 @@ impl Viewer<'_> {
         scaled.chain([Block::Note(held.to_owned())]).collect()
     }
 
-    fn value_now(&self, name: &str) -> f64 {
+    pub(in crate::view) fn value_now(&self, name: &str) -> f64 {
         self.model.parameters.get_index_of(name).map_or(f64::NAN, |index| self.context.input_value(index))
     }
 
