@@ -45,7 +45,8 @@ function refuseToShowNumbers() {
 /**
  * A worker made from a Blob starts from file:// and in a sandboxed frame, and inherits the page's security policy.
  * @param {string} name
- * @param {(reply: unknown) => void} receive Gets an array, or a string that says why the worker failed.
+ * @param {(reply: unknown) => void} receive Gets an array, or a string that says why the worker failed. Before
+ *   either, it may get numbers that say how far the work has come.
  */
 function startWorker(name, receive) {
   let isStopped = false;

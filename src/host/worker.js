@@ -1,5 +1,6 @@
 // Runs in each worker, after the wasm-bindgen glue. The first message is the wasm; each later one is a request.
 /* global free */
+/* exported tellProgress */
 
 /**
  * @typedef {((options: { module_or_path: WebAssembly.Module }) => Promise<unknown>) & {
@@ -13,6 +14,17 @@ const bindings = wasm_bindgen; // eslint-disable-line no-undef
 /** @type {Promise<unknown> | undefined} */
 let ready;
 
+/** Quicker work would only flicker, and each message takes the page's time. */
+const TELLING_MILLISECONDS = 100;
+let lastTold = 0;
+
+/** @param {number} done The share of the request in hand. */
+function tellProgress(done) {
+  if (Date.now() < lastTold + TELLING_MILLISECONDS) return;
+  lastTold = Date.now();
+  self.postMessage(done);
+}
+
 self.onmessage = async ({ data }) => {
   try {
     if (!ready) {
@@ -21,6 +33,7 @@ self.onmessage = async ({ data }) => {
       return;
     }
     await ready;
+    lastTold = Date.now();
     const reply = bindings.answer(data.request, data);
     data.draws?.shares.forEach(free);
     self.postMessage(reply, { transfer: reply[1] ? [reply[1].buffer] : [] });

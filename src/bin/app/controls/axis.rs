@@ -53,6 +53,10 @@ pub fn parameter_item(input: &NumberInput) -> MenuItem {
     MenuItem::new(&input.id, &input.label)
 }
 
+pub fn could_be_a_price(input: &NumberInput) -> bool {
+    matches!(input.quantity.kind, Kind::Money | Kind::Ratio | Kind::Count | Kind::Number)
+}
+
 /// What the parameter of this name holds, in the currency on show.
 pub fn quantity_of(name: impl Fn() -> String + Send + Sync + 'static) -> Signal<Option<Quantity>> {
     let (state, results) = (state(), results());
@@ -67,10 +71,8 @@ pub fn quantity_of(name: impl Fn() -> String + Send + Sync + 'static) -> Signal<
 pub fn AxisInput(label: Words, axis: Axis, answer: Answer<View>) -> impl IntoView {
     let (state, results) = (state(), results());
     let chosen = axis.parameter(answer);
-    let suits = move |input: &&NumberInput| {
-        let could_be_a_price = matches!(input.quantity.kind, Kind::Money | Kind::Ratio | Kind::Count | Kind::Number);
-        could_be_a_price || !matches!(axis, Axis::Price) || input.id == chosen.get()
-    };
+    let suits =
+        move |input: &&NumberInput| could_be_a_price(input) || !matches!(axis, Axis::Price) || input.id == chosen.get();
     let items = move || results.outline().parameters.iter().filter(suits).map(parameter_item).collect::<Vec<_>>();
     let choose = move |name: String| {
         state.edit(|now| *axis.of_mut(&mut now.view) = AxisChoice { parameter: Some(name), ..AxisChoice::default() });

@@ -4,6 +4,7 @@ mod axis;
 mod calibration;
 mod comparison;
 mod patient;
+mod payer;
 mod row;
 mod scenarios;
 mod uncertainty;

@@ -3,6 +3,7 @@
 use super::axis::{Axis, AxisInput, AxisRange};
 use super::comparison::{MapMetric, Pair, SubgroupChoice, SweepMetric};
 use super::patient::PatientForm;
+use super::payer::{Intake, Product, StudyDesign};
 use super::scenarios::Scenarios;
 use super::uncertainty::{LearnTogether, PopulationFields, SamplingFields};
 use crate::state::{Answer, results, state};
@@ -15,7 +16,7 @@ fn is_about_a_pair(page: Page) -> bool {
     use Page::*;
     !matches!(
         page,
-        Curves | Extras | PaperCheck | Structure | Matrix | Clinic | Acceptability | DrawnInputs | Information
+        Curves | Extras | PaperCheck | Structure | Matrix | Clinic | Acceptability | DrawnInputs | Information | Study
     )
 }
 
@@ -64,6 +65,13 @@ pub fn Controls(page: Page, answer: Answer<View>) -> impl IntoView {
             <SamplingFields />
             <PopulationFields />
             <LearnTogether />
+        }
+        .into_any(),
+        Page::Appraisal => view! { <Product answer /> }.into_any(),
+        Page::Budget => view! { <Intake answer /> }.into_any(),
+        Page::Study => view! {
+            <SamplingFields />
+            <StudyDesign answer />
         }
         .into_any(),
         Page::Clinic => view! { <PatientForm answer /> }.into_any(),

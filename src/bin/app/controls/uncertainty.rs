@@ -6,7 +6,7 @@ use crate::state::{results, state};
 use crate::widgets::{MenuItem, NumberField, Select, whole};
 use kanen::base::limits;
 use kanen::messages::quantity::{Kind, Quantity};
-use kanen::say;
+use kanen::{say, text};
 use leptos::prelude::*;
 
 /// A new seed is short enough to quote.
@@ -15,6 +15,15 @@ const SEEDS: u32 = 1_000_000;
 /// `usual` is the example that a refusal gives.
 fn of_kind(kind: Kind, usual: f64) -> Quantity {
     Quantity { kind, usual, ..Quantity::default() }
+}
+
+pub fn people() -> Quantity {
+    Quantity { stated_unit: text!("people", "人"), ..of_kind(Kind::Count, 10_000.0) }
+}
+
+/// A whole number of years. They are typed as an age is.
+pub fn years(usual: f64, most: usize) -> Quantity {
+    Quantity { limits: Some((1.0, most as f64)), is_whole: true, ..of_kind(Kind::Age, usual) }
 }
 
 #[component]
@@ -64,13 +73,13 @@ pub fn PopulationFields() -> impl IntoView {
             <NumberField
                 label=state.words("People affected a year", "年間の対象人数")
                 value=move || population.get().people
-                quantity=of_kind(Kind::Count, 10_000.0)
+                quantity=people()
                 on_enter=set_people
             />
             <NumberField
                 label=state.words("For how many years", "対象の年数")
                 value=move || population.get().years
-                quantity=of_kind(Kind::Count, 10.0)
+                quantity=years(10.0, limits::DECISION_YEARS)
                 on_enter=set_years
             />
             <NumberField

@@ -6,7 +6,6 @@ use super::toolbar::Toolbar;
 use crate::browser::editing::{self, Tools};
 use crate::state::{Answer, results, state};
 use crate::widgets::{LensFields, MenuItem, Problems, Select};
-use crate::workers;
 use kanen::messages::bench::{Bench, BenchRequest, GridId, Path};
 use kanen::messages::files::{Edit, FileRequest, FileResponse};
 use kanen::messages::history::Way;
@@ -59,18 +58,14 @@ impl Workbench {
         provide_context(bench);
         let lens = state.watch(|now| now.view.lens());
         Effect::new(move || {
-            let ticket = bench.answer.wait();
+            bench.answer.wait();
             let Some(source) = editor.source.get() else { return };
             let selected = bench.selected.get().and_then(|(row, name)| Some((bench.path(row)?, name)));
             let (settings, display, block) = (results.inputs.get().settings, state.display.get(), bench.block.get());
             let request = BenchRequest { source, settings, display, lens: lens.get(), page, selected, block };
-            spawn_local(async move {
-                if let Some(response) = workers::ask_files(&FileRequest::Bench(Box::new(request)), &ticket).await {
-                    bench.answer.settle(response.map(|response| match response {
-                        FileResponse::Bench(found) => Some(bench.numbered(*found)),
-                        _ => None,
-                    }));
-                }
+            bench.answer.ask_files(FileRequest::Bench(Box::new(request)), move |response| match response {
+                FileResponse::Bench(found) => Some(bench.numbered(*found)),
+                _ => None,
             });
         });
         spawn_local(async move { _ = bench.tools.try_set(state.report(Some(editing::tools().await))) });

@@ -6,8 +6,7 @@ use super::toolbar::StepButton;
 use crate::browser::dom::{listed, new_id};
 use crate::files::opening;
 use crate::state::{Answer, Label, Notice, results, state};
-use crate::widgets::{Blocks, FileButton, Fold, Problems};
-use crate::workers;
+use crate::widgets::{Blocks, FileButton, Fold, Problems, Working};
 use kanen::messages::files::{ByteBuf, Edit, FileRequest, FileResponse, Fitted, Fitting};
 use kanen::messages::history::Way;
 use kanen::{Result, say};
@@ -35,7 +34,7 @@ pub fn CurveFitter() -> impl IntoView {
 fn follow(data: RwSignal<ByteBuf>, answers: Answers) -> Answer<Fitted> {
     let (state, results, editor, fitted) = (state(), results(), editor(), Answer::new());
     Effect::new(move || {
-        let ticket = fitted.wait();
+        fitted.wait();
         let Some(source) = editor.source.get().filter(|_| !data.read().is_empty()) else {
             return fitted.settle(Ok(Some(Fitted::default())));
         };
@@ -48,14 +47,10 @@ fn follow(data: RwSignal<ByteBuf>, answers: Answers) -> Answer<Fitted> {
             display,
             width,
         }));
-        spawn_local(async move {
-            if let Some(response) = workers::ask_files(&request, &ticket).await {
-                fitted.settle(
-                    response
-                        .map(|response| if let FileResponse::Fitted(found) = response { Some(*found) } else { None }),
-                );
-            }
-        });
+        fitted.ask_files(
+            request,
+            |response| if let FileResponse::Fitted(found) = response { Some(*found) } else { None },
+        );
     });
     fitted
 }
@@ -141,6 +136,7 @@ fn Fitter() -> impl IntoView {
                     )}
             </span>
         </p>
+        <Working is_busy=fitted.is_pending done=fitted.done on_cancel=move |()| fitted.cancel() />
         <Problems error=fitted.error />
         <Questions questions=move || current.get().questions answers />
         <div class:stale=move || fitted.is_stale() aria-busy=move || fitted.is_pending.get().to_string()>

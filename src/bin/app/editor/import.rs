@@ -7,7 +7,6 @@ use crate::browser::dom::new_id;
 use crate::files::opening;
 use crate::state::{Answer, Label, Notice, results, state};
 use crate::widgets::{Blocks, FileButton, Fold, Problems};
-use crate::workers;
 use kanen::messages::files::{ByteBuf, DRAWS_TARGET, FileRequest, FileResponse, Imported, Importing, TARGET};
 use kanen::{Result, say};
 use leptos::prelude::*;
@@ -47,17 +46,13 @@ fn follow(form: Form) -> Answer<Imported> {
     });
     let read = Answer::new();
     Effect::new(move || {
-        let ticket = read.wait();
+        read.wait();
         let (bytes, answers, language) = (form.bytes.get(), form.answers.get(), state.language.get());
         let Some(source) = editor.source.get() else { return };
         let request = FileRequest::Import(Box::new(Importing { bytes, answers, source, language }));
-        spawn_local(async move {
-            if let Some(response) = workers::ask_files(&request, &ticket).await {
-                read.settle(response.map(|response| match response {
-                    FileResponse::Imported(imported) => Some(*imported),
-                    _ => None,
-                }));
-            }
+        read.ask_files(request, |response| match response {
+            FileResponse::Imported(imported) => Some(*imported),
+            _ => None,
         });
     });
     read

@@ -5,12 +5,10 @@ use super::field::Address;
 use crate::browser::dom::{self, new_id};
 use crate::state::{Answer, state};
 use crate::widgets::{Blocks, MenuItem, Problems, Select};
-use crate::workers;
 use kanen::messages::bench::{GridId, Options, Spread, SpreadRequest};
 use kanen::messages::files::{Edit, FileRequest, FileResponse};
 use kanen::say;
 use leptos::prelude::*;
-use leptos::task::spawn_local;
 
 #[component]
 pub fn SpreadPicker(address: Address) -> impl IntoView {
@@ -21,15 +19,11 @@ pub fn SpreadPicker(address: Address) -> impl IntoView {
         bench.path(address.row).and_then(|mut path| path.pop()).unwrap_or_default()
     });
     Effect::new(move || {
-        let (ticket, source) = (answer.wait(), bench.editor.source.get().unwrap_or_default());
+        let source = bench.editor.source.get().unwrap_or_default();
         let request = SpreadRequest { source, parameter: name.get(), language: state.language.get(), ..asked.get() };
-        spawn_local(async move {
-            if let Some(response) = workers::ask_files(&FileRequest::Spread(Box::new(request)), &ticket).await {
-                answer.settle(
-                    response
-                        .map(|response| if let FileResponse::Spread(found) = response { Some(found) } else { None }),
-                );
-            }
+        answer.ask_files(FileRequest::Spread(Box::new(request)), |response| match response {
+            FileResponse::Spread(found) => Some(found),
+            _ => None,
         });
     });
     let (id, opener) = (new_id(), document().active_element());

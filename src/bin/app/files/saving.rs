@@ -5,7 +5,7 @@ use crate::state::{Label, Notice, Results, State, contents};
 use crate::workers::{self, Desk, Draws, Query, Ticket};
 use kanen::export::supplement;
 use kanen::messages::files::{FileRequest, FileResponse};
-use kanen::messages::protocol::{Response, Shown};
+use kanen::messages::protocol::{DrawsTable, Response, Shown};
 use kanen::messages::workspace::Page;
 use kanen::{Error, text};
 use leptos::prelude::*;
@@ -17,11 +17,11 @@ pub fn save_workspace(state: State, results: Results) {
 }
 
 pub fn save_model(state: State, results: Results) {
-    save(state, results.title(), "toml", async move { model_text(state).await.map(String::into_bytes) });
+    save(state, results.title(), "toml", async move |_| model_text(state).await.map(String::into_bytes));
 }
 
 pub fn save_supplement(state: State, results: Results) {
-    save(state, results.title(), "html", async move {
+    save(state, results.title(), "html", async move |_| {
         state.report(Some(results.headline.error.get_untracked().map_or(Ok(()), Err)))?;
         let missing = || {
             Error::new(
@@ -41,14 +41,14 @@ pub fn save_supplement(state: State, results: Results) {
 }
 
 pub fn save_workbook(state: State, results: Results) {
-    save(state, results.title(), "xlsx", async move {
+    save(state, results.title(), "xlsx", async move |ticket| {
         let request = FileRequest::Workbook {
             source: model_text(state).await?,
             settings: state.inputs.get_untracked().settings,
             language: state.language.get_untracked(),
             yen: state.display.get_untracked().yen,
         };
-        match state.report(workers::ask_files(&request, &Ticket::default()).await)? {
+        match state.report(workers::ask_files(&request, ticket).await)? {
             FileResponse::Bytes(bytes) => Some(bytes.into_vec()),
             _ => None,
         }
@@ -57,12 +57,25 @@ pub fn save_workbook(state: State, results: Results) {
 
 pub fn save_report(state: State, results: Results) {
     let parts = contents::parts(&state.workspace.read_untracked(), &state.patient.read_untracked());
-    let report = Shown::Report { parts };
-    save(state, format!("{} report", results.title()), "html", from_draws(state, results, report));
+    let report = Shown::Report { parts, plans: state.workspace.get_untracked().view.plans().into() };
+    let title = format!("{} report", results.title());
+    save(state, title, "html", async move |ticket| from_draws(state, results, report, ticket).await);
 }
 
 pub fn save_draws(state: State, results: Results) {
-    save(state, format!("{} draws", results.title()), "csv", from_draws(state, results, Shown::DrawsCsv));
+    save_table_of_draws(state, results, DrawsTable::Whole);
+}
+
+pub fn save_parts_of_draws(state: State, results: Results) {
+    for table in DrawsTable::PARTS {
+        save_table_of_draws(state, results, table);
+    }
+}
+
+fn save_table_of_draws(state: State, results: Results, table: DrawsTable) {
+    // A long title is cut short, and the three parts must not come to share a name.
+    let title = if table == DrawsTable::Whole { format!("{} draws", results.title()) } else { table.name().to_owned() };
+    save(state, title, "csv", async move |ticket| from_draws(state, results, Shown::DrawsCsv(table), ticket).await);
 }
 
 pub fn save_png(state: State, title: String, svg: String) {
@@ -93,13 +106,21 @@ pub fn copy(state: State, words: String) {
     });
 }
 
-/// Saves what `make` gives. Where it gives nothing, it has told the user why.
-fn save(state: State, title: String, extension: &'static str, make: impl Future<Output = Option<Vec<u8>>> + 'static) {
-    state.notify(Notice::Done(Label::new("Preparing the file…", "ファイルを作成しています…")));
+/// Saves what `make` gives. Where it gives nothing, it has told the user why, or they have stopped it.
+fn save(
+    state: State,
+    title: String,
+    extension: &'static str,
+    make: impl AsyncFnOnce(&Ticket) -> Option<Vec<u8>> + 'static,
+) {
+    let ticket = Ticket::default().telling(state.file_done);
+    state.file_done.set(None);
+    state.files.update(|files| files.push(ticket.clone()));
     spawn_local(async move {
-        if let Some(bytes) = make.await {
+        if let Some(bytes) = make(&ticket).await.filter(|_| !ticket.is_cancelled()) {
             host::download(&title, extension, &bytes);
         }
+        state.files.update(|files| files.retain(|file| !file.is(&ticket)));
     });
 }
 
@@ -108,17 +129,20 @@ async fn model_text(state: State) -> Option<String> {
 }
 
 /// Uses the page's draws if they are all in, and otherwise runs them.
-async fn from_draws(state: State, results: Results, what: Shown) -> Option<Vec<u8>> {
+async fn from_draws(state: State, results: Results, what: Shown, ticket: &Ticket) -> Option<Vec<u8>> {
     let inputs = state.inputs.get_untracked();
     let sampling = untrack(|| results.sampling(&state.workspace.read()));
     let is_current = |draws: &Draws| draws.count == sampling.total && draws.inputs == inputs;
     let draws = RefCell::new(results.draws.get_untracked().filter(is_current));
-    let ticket = Ticket::default();
+    let keep = |so_far: Draws| {
+        ticket.tell(so_far.count as f64 / so_far.total as f64);
+        draws.replace(Some(so_far));
+    };
     if draws.borrow().is_none() {
-        state.report(workers::draw(inputs, sampling, &ticket, |so_far| _ = draws.replace(Some(so_far))).await)?;
+        state.report(workers::draw(inputs, sampling, ticket, keep).await)?;
     }
     let query = Query::show_draws(draws.into_inner()?, state.display.get_untracked(), what);
-    match state.report(workers::ask(Desk::Exports, query, &ticket).await)? {
+    match state.report(workers::ask(Desk::Exports, query, ticket).await)? {
         Response::Text(text) => Some(text.into_bytes()),
         Response::File(bytes) => Some(bytes.into_vec()),
         _ => None,

@@ -10,7 +10,7 @@ struct Kind {
     save: fn(State, Results),
 }
 
-static KINDS: [Kind; 6] = [
+static KINDS: [Kind; 7] = [
     Kind {
         title: Label::new("Export as supplement", "補足資料として書き出す"),
         about: Label::new(
@@ -22,8 +22,8 @@ static KINDS: [Kind; 6] = [
     Kind {
         title: Label::new("Report", "報告書"),
         about: Label::new(
-            "The view on show and the whole analysis as printable HTML, with the CHEERS 2022 checklist.",
-            "表示中の分析と分析全体を、CHEERS 2022 のチェックリスト付きで印刷用の HTML にします。",
+            "The view on show, the price and the budget, and the whole analysis as printable HTML, with the CHEERS 2022 checklist.",
+            "表示中の分析、価格と予算、分析全体を、CHEERS 2022 のチェックリスト付きで印刷用の HTML にします。",
         ),
         save: saving::save_report,
     },
@@ -39,6 +39,14 @@ static KINDS: [Kind; 6] = [
         title: Label::new("All draws", "全試行"),
         about: Label::new("Every draw's inputs and results, as CSV.", "各試行の入力と結果を CSV にします。"),
         save: saving::save_draws,
+    },
+    Kind {
+        title: Label::new("Draws for SAVI, BCEA and voi", "SAVI・BCEA・voi 用の試行"),
+        about: Label::new(
+            "Three CSV files: parameters, costs and effects. The browser may ask to allow several downloads.",
+            "パラメータ・費用・効果の3つの CSV です。複数ファイルの保存の許可を求められることがあります。",
+        ),
+        save: saving::save_parts_of_draws,
     },
     Kind {
         title: Label::new("Model file", "モデルファイル"),

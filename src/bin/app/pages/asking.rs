@@ -23,8 +23,7 @@ pub fn follow(page: Page) -> Answer<View> {
         let (parts, width) = (asked.get(), state.width.get());
         let Some(first) = parts.first() else { return };
         let needs_draws = matches!(first, Part::Answer(question) if question.needs_draws());
-        let needs_all =
-            matches!(first, Part::Answer(Question::Information { .. } | Question::DrawnInputs | Question::Curves));
+        let needs_all = matches!(first, Part::Answer(question) if question.waits_for_all_draws());
         let draws = if needs_draws { results.draws.get().filter(|draws| !needs_all || draws.is_whole()) } else { None };
         if width == 0.0 || (needs_draws && draws.is_none()) {
             answer.wait();

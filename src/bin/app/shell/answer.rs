@@ -26,8 +26,7 @@ pub fn TheAnswer() -> impl IntoView {
     let is_counting = move || sureness.is_pending.get() && drawing.error.with(Option::is_none);
     let is_busy =
         move || headline.is_pending.get() || drawing.is_pending.get() || is_counting() || results.is_behind.get();
-    let progress =
-        move || results.draws.with(|draws| draws.as_ref().map_or(0.0, |draws| draws.count as f64 / draws.total as f64));
+    let progress = move || results.drawn_share().unwrap_or(0.0);
     view! {
         <Held />
         <Problems error />

@@ -4,6 +4,7 @@ use crate::browser::{host, storage};
 use crate::files::saving;
 use crate::state::persistence::WorkKey;
 use crate::state::{Label, Notice, results, state};
+use crate::widgets::Working;
 use js_sys::Function;
 use kanen::messages::workspace::Workspace;
 use leptos::prelude::*;
@@ -47,6 +48,21 @@ pub fn Notices() -> impl IntoView {
     view! {
         <div class="notices" role="status">
             {notices}
+            <Show when=move || !state.files.read().is_empty()>
+                <Preparing />
+            </Show>
+        </div>
+    }
+}
+
+#[component]
+fn Preparing() -> impl IntoView {
+    let state = state();
+    let stop = move |()| state.files.update(|files| files.drain(..).for_each(|file| file.cancel()));
+    view! {
+        <div class="notice">
+            <p>{state.words("Preparing the file…", "ファイルを作成しています…")}</p>
+            <Working is_busy=true done=state.file_done on_cancel=stop />
         </div>
     }
 }

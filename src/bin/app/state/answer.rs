@@ -1,6 +1,7 @@
 //! One request's answer, as signals.
 
 use crate::workers::{self, Desk, Latest, Query, Ticket};
+use kanen::messages::files::{FileRequest, FileResponse};
 use kanen::messages::protocol::{Response, View};
 use kanen::{Error, Result, text};
 use leptos::prelude::*;
@@ -11,6 +12,8 @@ pub struct Answer<T> {
     pub value: RwSignal<T>,
     pub error: RwSignal<Option<Error>>,
     pub is_pending: RwSignal<bool>,
+    /// The share of the work, once a worker has told it.
+    pub done: RwSignal<Option<f64>>,
     latest: Latest,
 }
 
@@ -28,6 +31,7 @@ impl<T: Default + PartialEq + Send + Sync + 'static> Answer<T> {
             value: RwSignal::default(),
             error: RwSignal::new(None),
             is_pending: RwSignal::new(true),
+            done: RwSignal::new(None),
             latest: Latest::new(),
         }
     }
@@ -42,10 +46,21 @@ impl<T: Default + PartialEq + Send + Sync + 'static> Answer<T> {
         });
     }
 
+    /// The same for the worker that handles files.
+    pub fn ask_files(self, request: FileRequest, read: impl FnOnce(FileResponse) -> Option<T> + 'static) {
+        let ticket = self.wait();
+        spawn_local(async move {
+            if let Some(response) = workers::ask_files(&request, &ticket).await {
+                self.settle(response.map(read));
+            }
+        });
+    }
+
     /// Cancels the request before, ahead of another.
     pub fn wait(self) -> Ticket {
         self.is_pending.set(true);
-        self.latest.ticket()
+        self.done.set(None);
+        self.latest.ticket().telling(self.done)
     }
 
     pub fn settle(self, result: Result<Option<T>>) {

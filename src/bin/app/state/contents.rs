@@ -49,6 +49,8 @@ pub static TABS: [Tab; 7] = [
             listing(Page::Elasticities, "Elasticities", "弾力性"),
             listing(Page::Thresholds, "Thresholds", "閾値分析"),
             listing(Page::Price, "Price", "価格"),
+            listing(Page::Appraisal, "Price adjustment", "薬価の調整"),
+            listing(Page::Budget, "Budget impact", "財政影響"),
             listing(Page::TwoWay, "Two-way", "2変数の分析"),
             listing(Page::Scenarios, "Scenarios", "シナリオ"),
             listing(Page::Subgroups, "Subgroups", "サブグループ"),
@@ -63,6 +65,7 @@ pub static TABS: [Tab; 7] = [
             listing(Page::Convergence, "Convergence", "収束"),
             listing(Page::DrawnInputs, "Inputs drawn", "入力の抽出値"),
             listing(Page::Information, "Value of information", "情報の価値"),
+            listing(Page::Study, "Value of a study", "研究の価値"),
         ],
     },
     Tab {
@@ -145,6 +148,9 @@ pub fn parts(now: &Workspace, patient: &Patient) -> Vec<Part> {
         Page::Convergence => Question::Convergence,
         Page::DrawnInputs => Question::DrawnInputs,
         Page::Information => Question::Information { population: view.population, groups: vec![view.group] },
+        Page::Appraisal => Question::Appraise(view.appraisal),
+        Page::Budget => Question::Budget(view.budget),
+        Page::Study => Question::Evsi { study: view.study, population: view.population },
         Page::PaperCheck => Question::PaperCheck,
     };
     vec![Part::Answer(question)]

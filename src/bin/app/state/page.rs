@@ -1,7 +1,7 @@
 //! The page's state. The user changes only the workspace and the clinic's patient; all else follows from them.
 
 use super::boxes::Boxes;
-use crate::workers::Inputs;
+use crate::workers::{Inputs, Ticket};
 use kanen::messages::clinic::Patient;
 use kanen::messages::protocol::Display;
 use kanen::messages::workspace::{Page, Workspace};
@@ -22,6 +22,10 @@ impl Label {
     pub const fn new(english: &'static str, japanese: &'static str) -> Label {
         Label { english, japanese }
     }
+
+    pub fn get(self, language: Language) -> &'static str {
+        language.pick(self.english, self.japanese)
+    }
 }
 
 /// Something to tell the user, with what they can do about it.
@@ -39,6 +43,9 @@ pub struct State {
     pub workspace: RwSignal<Workspace>,
     pub language: RwSignal<Language>,
     pub notices: RwSignal<Vec<Notice>>,
+    /// The files that are being made, and how far the one in hand has come.
+    pub files: RwSignal<Vec<Ticket>, LocalStorage>,
+    pub file_done: RwSignal<Option<f64>>,
     pub boxes: Boxes,
     /// The room for a chart, in pixels.
     pub width: RwSignal<f64>,
@@ -61,6 +68,8 @@ impl State {
             workspace,
             language,
             notices: RwSignal::default(),
+            files: RwSignal::new_local(Vec::new()),
+            file_done: RwSignal::new(None),
             boxes: Boxes::new(),
             width: RwSignal::new(0.0),
             inputs: Memo::new(move |_| {

@@ -112,6 +112,11 @@ impl Results {
         });
     }
 
+    /// `None` until the first draws are in.
+    pub fn drawn_share(self) -> Option<f64> {
+        self.draws.with(|draws| draws.as_ref().map(|draws| draws.count as f64 / draws.total as f64))
+    }
+
     pub fn outline(self) -> Arc<Outline> {
         self.outline.value.get()
     }

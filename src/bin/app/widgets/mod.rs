@@ -9,6 +9,7 @@ mod messages;
 mod number;
 mod update;
 mod view;
+mod working;
 
 pub use blocks::Blocks;
 pub use fields::{Checkbox, FileButton, MenuItem, Radios, Select, TextField};
@@ -19,3 +20,4 @@ pub use messages::{Problems, ReconstructedBadge};
 pub use number::{NumberBox, NumberField, whole};
 pub use update::UpdateLink;
 pub use view::AnswerView;
+pub use working::Working;

@@ -1,7 +1,7 @@
 //! Boxes for numbers.
 
 use crate::browser::dom::new_id;
-use crate::state::{Unsettled, Words, state};
+use crate::state::{Unsettled, state};
 use kanen::base::format::typed;
 use kanen::base::number::parse_typed;
 use kanen::messages::quantity::Quantity;
@@ -174,7 +174,7 @@ fn read(words: &str, quantity: Option<&Quantity>, check: Option<Check>) -> Resul
 
 #[component]
 pub fn NumberField(
-    label: Words,
+    #[prop(into)] label: Signal<String>,
     #[prop(into)] value: Signal<Option<f64>>,
     #[prop(optional, into)] quantity: MaybeProp<Quantity>,
     #[prop(optional)] check: Option<Check>,

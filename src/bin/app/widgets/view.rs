@@ -2,6 +2,7 @@
 
 use super::blocks::Blocks;
 use super::messages::Problems;
+use super::working::Working;
 use crate::state::{Answer, results, state};
 use kanen::messages::protocol::View;
 use leptos::prelude::*;
@@ -10,7 +11,9 @@ use leptos::prelude::*;
 #[component]
 pub fn AnswerView(answer: Answer<View>) -> impl IntoView {
     let (state, results) = (state(), results());
-    let cancel = move |_| {
+    // A view that waits for the draws has come as far as they have.
+    let done = move || answer.done.get().or_else(|| results.drawn_share().filter(|_| results.drawing.is_pending.get()));
+    let cancel = move |()| {
         answer.cancel();
         if results.drawing.is_pending.get_untracked() {
             results.drawing.cancel();
@@ -25,12 +28,7 @@ pub fn AnswerView(answer: Answer<View>) -> impl IntoView {
         "計算の途中でした。結果が画面に表示されてから、もう一度印刷してください。",
     );
     view! {
-        <div class="working" class:idle=move || !answer.is_pending.get()>
-            <progress aria-label=state.words("Computing", "計算中")></progress>
-            <button type="button" on:click=cancel>
-                {state.words("Cancel", "中止")}
-            </button>
-        </div>
+        <Working is_busy=answer.is_pending done on_cancel=cancel />
         <Problems error />
         <Show when=move || answer.is_pending.get()>
             <p class="warning only-in-print">{unfinished}</p>

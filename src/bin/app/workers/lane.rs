@@ -127,6 +127,9 @@ impl Lane {
 
     fn receive(&self, reply: JsValue) {
         let mut queue = self.queue.borrow_mut();
+        if let Some(done) = reply.as_f64() {
+            return queue.running.iter().for_each(|job| job.ticket.tell(done));
+        }
         let failure = reply.as_string();
         if failure.is_some() {
             queue.stop_worker();

@@ -6,11 +6,33 @@ use std::rc::Rc;
 
 /// Stands for some work for as long as it is wanted.
 #[derive(Clone, Default)]
-pub struct Ticket(Rc<Cell<bool>>);
+pub struct Ticket {
+    is_cancelled: Rc<Cell<bool>>,
+    done: Option<RwSignal<Option<f64>>>,
+}
 
 impl Ticket {
     pub fn is_cancelled(&self) -> bool {
-        self.0.get()
+        self.is_cancelled.get()
+    }
+
+    pub fn cancel(&self) {
+        self.is_cancelled.set(true);
+    }
+
+    pub fn is(&self, other: &Ticket) -> bool {
+        Rc::ptr_eq(&self.is_cancelled, &other.is_cancelled)
+    }
+
+    /// `done` follows the share of the work that is done.
+    pub fn telling(self, done: RwSignal<Option<f64>>) -> Ticket {
+        Ticket { done: Some(done), ..self }
+    }
+
+    pub fn tell(&self, share: f64) {
+        if let Some(done) = self.done.filter(|_| !self.is_cancelled()) {
+            done.try_set(Some(share));
+        }
     }
 }
 
@@ -23,8 +45,7 @@ struct Held(Ticket);
 
 impl Drop for Held {
     fn drop(&mut self) {
-        let Held(Ticket(is_cancelled)) = self;
-        is_cancelled.set(true);
+        self.0.cancel();
     }
 }
 
