@@ -2,6 +2,7 @@
 
 use super::plot::{Axis, Frame, Plot, Rule, rounded};
 use super::svg::{Anchor, INK, fill, polyline, text_width, tip, wrapped};
+use crate::base::order::sort_by;
 
 #[derive(Clone, Default)]
 pub struct Line {
@@ -123,7 +124,7 @@ fn name_lines(plot: &mut Plot, margin: f64, mut ends: Vec<(&Line, f64)>) -> Vec<
     if margin == 0.0 {
         return ends.iter().map(|(line, _)| (line.label.clone(), line.colour.to_owned())).collect();
     }
-    ends.sort_by(|a, b| b.1.total_cmp(&a.1));
+    sort_by(&mut ends, |a, b| b.1.total_cmp(&a.1));
     let mut above = f64::MIN;
     for (index, (line, height)) in ends.iter().enumerate() {
         let (end, x) = (plot.y.at(*height), plot.x.to);

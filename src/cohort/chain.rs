@@ -4,6 +4,7 @@
 //! they came from. Strategies that differ only before treatment therefore share everything after it.
 
 use super::{Arm, Flow};
+use crate::base::order::sort_by;
 use crate::formula::{Graph, Id};
 use rustc_hash::FxHashMap;
 
@@ -87,7 +88,7 @@ impl Chain {
             let behaviour = |(link, &class): (&Link, &usize)| {
                 let mut moves: Vec<(usize, Id)> =
                     link.moves.iter().map(|&(to, chance)| (classes[to], chance)).collect();
-                moves.sort_unstable();
+                sort_by(&mut moves, Ord::cmp);
                 (class, moves)
             };
             let (finer, finer_count) = number(self.links.iter().zip(&classes).map(behaviour));
@@ -112,7 +113,7 @@ impl Chain {
         }
         for link in links.iter_mut().chain(&mut self.starts) {
             link.moves.iter_mut().for_each(|step| step.0 = classes[step.0]);
-            link.moves.sort_unstable();
+            sort_by(&mut link.moves, Ord::cmp);
             link.moves.dedup_by(|later, kept| {
                 if later.0 == kept.0 {
                     kept.1 = graph.add(kept.1, later.1);

@@ -52,7 +52,7 @@ impl Diagnosis {
         let last = self.checks_by_cycle.iter().map(|&index| checks[index].window.1).max().unwrap_or(0);
         for first in (0..=last).step_by(LANES) {
             self.registers[Id::CYCLE.index()] = Lanes(std::array::from_fn(|lane| (first + lane) as f64));
-            self.by_cycle.run_apart(&model.tables, &[], &mut self.registers);
+            self.by_cycle.run(&model.tables, &[], &mut self.registers);
             let failure = |&index: &usize| {
                 let Check { node, site, window } = &checks[index];
                 let fails = |&cycle: &usize| {

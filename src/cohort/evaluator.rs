@@ -71,7 +71,8 @@ pub struct Evaluator<'m> {
     horizon_nodes: Vec<Id>,
     horizon_tape: Tape,
     registers: Vec<Lanes>,
-    programs: BTreeMap<Vec<usize>, Program<'m>>,
+    /// By each arm's cycles, and by whether the plain one was asked for.
+    programs: BTreeMap<(Vec<usize>, bool), Program<'m>>,
 }
 
 impl<'m> Evaluator<'m> {
@@ -107,16 +108,27 @@ impl<'m> Evaluator<'m> {
         let mut totals =
             Totals { values: Vec::new(), odd: Vec::new(), strategies: self.lowering.context.model.strategies.len() };
         for (cycles, members) in by_horizon {
-            let program = self.program(cycles)?;
-            for batch in members.chunks(LANES) {
-                let valid = program.run(batch.iter().map(|&index| row(index)));
-                for (lane, &index) in batch.iter().enumerate() {
-                    let verdict = if valid[lane] { Ok(()) } else { program.reconsider(lane) };
-                    totals.values.clear();
-                    totals.values.extend(program.outputs(lane));
-                    totals.odd.clear();
-                    totals.odd.extend(program.oddities(lane));
-                    receive(index, verdict.map(|()| &totals));
+            // What the quick program cannot vouch for is run again by the plain one.
+            let mut pending = members;
+            for is_plain in [false, true] {
+                if pending.is_empty() {
+                    break;
+                }
+                let program = self.program(cycles.clone(), is_plain)?;
+                for batch in std::mem::take(&mut pending).chunks(LANES) {
+                    let valid = program.run(batch.iter().map(|&index| row(index)));
+                    for (lane, &index) in batch.iter().enumerate() {
+                        if !valid[lane] && !program.is_plain {
+                            pending.push(index);
+                            continue;
+                        }
+                        let verdict = if valid[lane] { Ok(()) } else { program.reconsider(lane) };
+                        totals.values.clear();
+                        totals.values.extend(program.outputs(lane));
+                        totals.odd.clear();
+                        totals.odd.extend(program.oddities(lane));
+                        receive(index, verdict.map(|()| &totals));
+                    }
                 }
             }
         }
@@ -148,7 +160,7 @@ impl<'m> Evaluator<'m> {
     /// Whether any result, or its being valid, can depend on each varied parameter, at the horizon of `row`.
     pub fn reads(&mut self, row: &[f64]) -> Result<Vec<bool>> {
         let cycles = self.horizons(row)?;
-        let mut read = self.program(cycles)?.reads();
+        let mut read = self.program(cycles, false)?.reads();
         for (_, node) in self.horizon_tape.steps() {
             if let crate::formula::Node::Input(input) = node {
                 read[*input as usize] = true;
@@ -160,19 +172,21 @@ impl<'m> Evaluator<'m> {
     /// The kernel's multiplications and additions for one parameter set.
     pub fn operations(&mut self, row: &[f64]) -> Result<usize> {
         let cycles = self.horizons(row)?;
-        Ok(self.program(cycles)?.operations())
+        Ok(self.program(cycles, false)?.operations())
     }
 
-    fn program(&mut self, cycles: Vec<usize>) -> Result<&mut Program<'m>> {
-        if !self.programs.contains_key(&cycles)
+    fn program(&mut self, cycles: Vec<usize>, is_plain: bool) -> Result<&mut Program<'m>> {
+        let key = (cycles, is_plain);
+        if !self.programs.contains_key(&key)
             && self.programs.values().map(Program::bytes).sum::<usize>() > PROGRAM_BYTES
         {
             self.programs.clear();
         }
-        Ok(match self.programs.entry(cycles) {
+        Ok(match self.programs.entry(key) {
             std::collections::btree_map::Entry::Occupied(known) => known.into_mut(),
             std::collections::btree_map::Entry::Vacant(new) => {
-                let program = Program::new(self.lowering.context, &self.varied, new.key())?;
+                let compile = if is_plain { Program::plain } else { Program::quick };
+                let program = compile(self.lowering.context, &self.varied, &new.key().0)?;
                 new.insert(program)
             }
         })
@@ -181,7 +195,7 @@ impl<'m> Evaluator<'m> {
     fn cycles(&mut self, row: &[f64]) -> Result<Vec<usize>, Fault<'m>> {
         let Lowering { context, graph, names, .. } = &self.lowering;
         let inputs: Vec<Lanes> = row.iter().map(|value| Lanes::splat(*value)).collect();
-        self.horizon_tape.run_apart(&context.model.tables, &inputs, &mut self.registers);
+        self.horizon_tape.run(&context.model.tables, &inputs, &mut self.registers);
         let value = |id: Id| self.registers[id.index()].0[0];
         let whole = |&node: &Id| {
             let cycles = value(node).round();

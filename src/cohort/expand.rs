@@ -5,12 +5,13 @@ use super::fault::{Check, Checks, Site, Subject};
 use super::moves::{self, Matrix};
 use super::{Lowering, Moment, weights};
 use crate::base::limits;
+use crate::base::order::sort_by;
 use crate::formula::{Binary, Function, Id};
 use crate::model::{Amounts, BranchKind, Branches, Counting, Formula, Model, Place, key};
 use crate::{Problem, Text, text};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 /// A run's number of cycles, and the node that the counting weights read it from.
 #[derive(Clone, Copy)]
@@ -231,8 +232,10 @@ impl<'m> Expander<'_, 'm> {
     fn by_rates(&mut self, origin: usize, moment: Moment) -> Result<Vec<(Place, Id)>, Problem> {
         let (model, years) = (self.model, self.lowering.cycle_years()?);
         let members = || model.states.values().enumerate().filter(|(_, state)| state.to.kind == BranchKind::Rates);
-        let reached = members().flat_map(|(index, state)| state.to.places().chain([Place::State(index)]));
-        let places: Vec<Place> = reached.collect::<BTreeSet<_>>().into_iter().collect();
+        let mut places: Vec<Place> =
+            members().flat_map(|(index, state)| state.to.places().chain([Place::State(index)])).collect();
+        sort_by(&mut places, Ord::cmp);
+        places.dedup();
         self.lowering.spend(model.states.len() + places.len() * places.len())?;
         let column = |place: Place| places.partition_point(|known| *known < place);
         let mut exposures = vec![vec![Id::ZERO; places.len()]; places.len()];

@@ -143,7 +143,7 @@ impl Compiled {
 
     fn years(&mut self, model: &Model, row: &[f64], count: usize) -> [Years; 2] {
         let inputs: Vec<Lanes> = row.iter().map(|value| Lanes::splat(*value)).collect();
-        self.timeless.run_apart(&model.tables, &inputs, &mut self.registers);
+        self.timeless.run(&model.tables, &inputs, &mut self.registers);
         let columns = Columns::of(model);
         [0, 1].map(|side| {
             let mut years = vec![vec![0.0; columns.count()]; count];

@@ -1,7 +1,8 @@
 //! The cohort simulation. Every analysis is "evaluate this batch of parameter sets".
 //!
 //! The model's `Lowering` turns formulas into graph nodes, `expand` writes each strategy out as cells (a state at one state time),
-//! `chain` prunes and merges the cells of all strategies, and `kernel` runs them over eight parameter sets at once.
+//! `chain` prunes and merges the cells of all strategies, `passes` divides them up, and `kernel` runs them over eight
+//! parameter sets at once. What changes by cycle comes from `schedule`, or from `series` if it changes by draw too.
 //!
 //! ```
 //! use kanen::cohort::{Evaluator, Varied};
@@ -13,6 +14,7 @@
 //! ```
 
 mod arm;
+mod bound;
 mod chain;
 mod diagnosis;
 mod evaluator;
@@ -22,9 +24,11 @@ mod kernel;
 mod ledger;
 mod matrix;
 mod moves;
+mod passes;
 mod program;
 mod rerun;
-mod rule;
+mod schedule;
+mod series;
 mod trace;
 mod walk;
 mod weights;

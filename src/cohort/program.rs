@@ -1,18 +1,17 @@
 //! A model compiled for one horizon and one set of varied parameters.
 
-use super::chain::Chain;
+use super::bound::{self, Bound};
 use super::diagnosis::Diagnosis;
 use super::fault::{Check, Site, Subject};
-use super::kernel::{self, Bound, Pass, Scratch};
+use super::kernel::{PAIR, Pass, Scratch};
+use super::passes::Passes;
 use super::rerun::{Met, Rerun};
-use super::rule::{PAIR, Pair};
 use super::{Arm, Expansion, Fault, Horizon, Lowering, Moment, Varied};
 use crate::Problem;
 use crate::formula::{Binary, Graph, Id, LANES, Lanes, Node, Tape};
 use crate::messages::survival::{OddRuns, Oddity};
 use crate::model::{Context, GroupTotals, Model, NEVER, Named};
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 pub struct Program<'m> {
     model: &'m Model,
@@ -30,6 +29,8 @@ pub struct Program<'m> {
     outputs: Vec<Id>,
     registers: Vec<Lanes>,
     scratch: Scratch,
+    /// It goes backward, with true powers. Any other can mark a run that is valid, and cannot say why one is not.
+    pub is_plain: bool,
     oddities: Vec<Oddity>,
     bytes: usize,
     /// Made at the first fault.
@@ -42,10 +43,29 @@ pub struct Program<'m> {
 }
 
 impl<'m> Program<'m> {
-    /// `cycles` has one entry for each arm.
-    pub fn new(context: &'m Context<'m>, varied: &Varied, cycles: &[usize]) -> Result<Program<'m>, Problem> {
-        let model = context.model;
-        let mut lowering = Lowering::new(context, varied);
+    /// `cycles` has one entry for each arm. Powers are taken by logarithms where that is safe.
+    pub fn quick(context: &'m Context<'m>, varied: &Varied, cycles: &[usize]) -> Result<Program<'m>, Problem> {
+        let compiled = |takes_logarithms: bool| {
+            let mut lowering = Lowering::new(context, varied);
+            lowering.graph.powers_by_logarithm = takes_logarithms.then(Vec::new);
+            Program::new(lowering, varied, cycles, true)
+        };
+        match compiled(true) {
+            Ok(program) if program.graph.is_tipped_by_powers() => compiled(false),
+            first => first,
+        }
+        // What is quick may be the larger, and must not be refused for that.
+        .or_else(|problem| {
+            if varied.parameters.is_empty() { Err(problem) } else { Program::plain(context, varied, cycles) }
+        })
+    }
+
+    pub fn plain(context: &'m Context<'m>, varied: &Varied, cycles: &[usize]) -> Result<Program<'m>, Problem> {
+        Program::new(Lowering::new(context, varied), varied, cycles, false)
+    }
+
+    fn new(mut lowering: Lowering<'m>, varied: &Varied, cycles: &[usize], is_quick: bool) -> Result<Self, Problem> {
+        let model = lowering.context.model;
         let horizons: Vec<Horizon> =
             cycles.iter().map(|&cycles| Horizon { cycles, node: lowering.graph.constant(cycles as f64) }).collect();
         let Expansion { arms, checks } = Expansion::new(&mut lowering, &horizons)?;
@@ -55,8 +75,15 @@ impl<'m> Program<'m> {
         let size = lowering.graph.size() + arms.iter().map(Arm::size).sum::<usize>();
         lowering.spend(size.saturating_mul(outcomes.len().saturating_sub(1) / PAIR))?;
         let parameters = varied.parameters.len();
-        let Planned { mut passes, arm_totals, inputs } =
-            plan(&mut lowering.graph, &arms, &outcomes, &checks, parameters);
+        let by_cycle = checks.iter().filter(|check| needs_bound(check) && lowering.graph.varies(check.node).by_cycle);
+        let by_cycle = Bound::of_all(by_cycle);
+        let unplanned = || Passes::none(&arms, by_cycle.clone(), parameters);
+        let backward = unplanned().backward(&mut lowering.graph, &arms, &outcomes);
+        let forward =
+            (is_quick && varied.is_sampled).then(|| unplanned().forward(&mut lowering.graph, &arms, &outcomes));
+        let forward = forward.filter(|forward| forward.operations() < backward.operations());
+        let is_plain = forward.is_none() && lowering.graph.powers_by_logarithm.as_ref().is_none_or(Vec::is_empty);
+        let Passes { list: mut passes, arm_totals, inputs, .. } = forward.unwrap_or(backward);
         let (oddities, watched): (Vec<Oddity>, Vec<Id>) = lowering.oddities.iter().copied().unzip();
         if let Some(longest) = passes.iter_mut().rev().max_by_key(|pass| pass.cycles) {
             longest.watched = watched;
@@ -67,7 +94,7 @@ impl<'m> Program<'m> {
         let Lowering { graph, names, .. } = lowering;
         let (early, late) = checks.split_at(before_totals);
         let is_bounded = |check: &&Check| needs_bound(check) && !graph.varies(check.node).by_cycle;
-        let bounds = early.iter().filter(is_bounded).chain(late).map(Bound::of).collect();
+        let bounds = Bound::of_all(early.iter().filter(is_bounded).chain(late));
         let roots = passes.iter().flat_map(Pass::roots).chain(early.iter().map(|check| check.node));
         let after_roots = outputs.iter().copied().chain(late.iter().map(|check| check.node));
         let timeless = graph.live(roots.chain(after_roots)).into_iter().filter(|&id| !graph.varies(id).by_cycle);
@@ -81,13 +108,11 @@ impl<'m> Program<'m> {
             needs_totals[id.index()]
         });
         let mut registers = vec![Lanes::default(); graph.size()];
-        Tape::new(&graph, constants).run_apart(&model.tables, &[], &mut registers);
+        Tape::new(&graph, constants).run(&model.tables, &[], &mut registers);
         let mut spent = (0, 0);
         for pass in &mut passes {
             pass.prepare(&graph, &model.tables, &mut registers, &mut spent)?;
         }
-        let mut scratch = Scratch::default();
-        scratch.values.resize(2 * passes.iter().map(Pass::cells).max().unwrap_or(0), Pair::default());
         Ok(Program {
             model,
             inputs: vec![Lanes::default(); inputs],
@@ -95,7 +120,8 @@ impl<'m> Program<'m> {
             before: Tape::new(&graph, before),
             bounds,
             after: Tape::new(&graph, after),
-            scratch,
+            scratch: Scratch::default(),
+            is_plain,
             oddities,
             bytes: 128 * (graph.size() + size) + 8 * spent.1,
             diagnosis: None,
@@ -119,16 +145,16 @@ impl<'m> Program<'m> {
         }
         let tables = &self.model.tables;
         let mut invalid = [0; LANES];
-        self.before.run_apart(tables, &self.inputs, &mut self.registers);
+        self.before.run(tables, &self.inputs, &mut self.registers);
         self.scratch.totals.clear();
         self.scratch.least.clear();
         self.scratch.least.resize(self.oddities.len(), Lanes::splat(NEVER));
         for pass in &self.passes {
-            kernel::run(pass, tables, &mut self.registers, &mut invalid, &mut self.scratch);
+            pass.run(tables, &mut self.registers, &mut invalid, &mut self.scratch);
         }
-        self.inputs[self.parameters..].copy_from_slice(self.scratch.totals.as_flattened());
-        self.after.run_apart(tables, &self.inputs, &mut self.registers);
-        kernel::mark_all(&self.bounds, &self.registers, &mut invalid);
+        self.inputs[self.parameters..].copy_from_slice(&self.scratch.totals);
+        self.after.run(tables, &self.inputs, &mut self.registers);
+        bound::mark_all(&self.bounds, &self.registers, &mut invalid);
         invalid.map(|marks| marks == 0)
     }
 
@@ -164,7 +190,7 @@ impl<'m> Program<'m> {
                 self.inputs[input as usize].0[lane] = total;
             }
         }
-        self.after.run_apart(tables, &self.inputs, &mut self.registers);
+        self.after.run(tables, &self.inputs, &mut self.registers);
         self.earliest_fault(lane, &Met::NEVER).map_or(Ok(()), Err)
     }
 
@@ -213,47 +239,6 @@ fn compared(model: &Model) -> Vec<usize> {
         });
     }
     used.into_values().collect()
-}
-
-struct Planned {
-    passes: Vec<Pass>,
-    /// For each arm and outcome, the input node that receives its total.
-    arm_totals: Vec<Vec<Id>>,
-    inputs: usize,
-}
-
-fn plan(graph: &mut Graph, arms: &[Arm], outcomes: &[usize], checks: &[Check], parameters: usize) -> Planned {
-    let arm_totals = arms.iter().map(|arm| vec![Id::ZERO; arm.yearly_weights.len()]).collect();
-    let mut planned = Planned { passes: Vec::new(), arm_totals, inputs: parameters };
-    // The longest pass checks for all of them.
-    let longest = arms.iter().map(|arm| arm.cycles).max().unwrap_or(0);
-    let by_cycle = checks.iter().filter(|check| needs_bound(check) && graph.varies(check.node).by_cycle);
-    let mut bounds: Vec<Bound> = by_cycle.map(Bound::of).collect();
-    // A comparison that reads no outcome still needs a pass to check the probabilities.
-    for pair in outcomes.chunks(PAIR).chain(outcomes.is_empty().then_some(outcomes)) {
-        let of_pair = |ids: &[Id]| -> Pair<Id> {
-            std::array::from_fn(|slot| pair.get(slot).map_or(Id::ZERO, |&outcome| ids[outcome]))
-        };
-        let mut alike: IndexMap<_, Vec<usize>, FxBuildHasher> = IndexMap::default();
-        for (index, arm) in arms.iter().enumerate() {
-            alike
-                .entry((arm.cycles, of_pair(&arm.yearly_weights), of_pair(&arm.arrival_discounts)))
-                .or_default()
-                .push(index);
-        }
-        for ((cycles, weights, discounts), members) in alike {
-            let chain = Chain::new(graph, &members.iter().map(|&arm| &arms[arm]).collect::<Vec<_>>(), pair);
-            let bounds = if cycles == longest { std::mem::take(&mut bounds) } else { Vec::new() };
-            planned.passes.push(Pass::new(&chain, cycles, weights, discounts, bounds));
-            for arm in members {
-                for (slot, &outcome) in pair.iter().enumerate() {
-                    planned.arm_totals[arm][outcome] = graph.input(planned.inputs + slot);
-                }
-                planned.inputs += PAIR;
-            }
-        }
-    }
-    planned
 }
 
 fn outputs<'m>(

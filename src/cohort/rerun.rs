@@ -53,7 +53,7 @@ impl Rerun {
         inputs: &[Lanes],
         outcomes: &[usize],
     ) -> Result<Vec<Vec<f64>>, Met> {
-        self.timeless.run_apart(tables, inputs, &mut self.registers);
+        self.timeless.run(tables, inputs, &mut self.registers);
         let (mut all, mut earliest) = (Vec::new(), None::<Met>);
         for (arm, tape) in arms.iter().zip(&self.by_cycle) {
             let mut walk = Walk::new(arm, tape, tables, &mut self.registers, 1.0);

@@ -103,7 +103,7 @@ impl<'a> Walk<'a> {
         self.cycle = cycle;
         if cycle.is_multiple_of(LANES) {
             self.registers[Id::CYCLE.index()] = Lanes(std::array::from_fn(|lane| (cycle + lane) as f64));
-            self.tape.run_apart(self.tables, &[], self.registers);
+            self.tape.run(self.tables, &[], self.registers);
         }
         if cycle == 0 {
             self.send(&arm.start, None, self.weight, witness);

@@ -1,6 +1,6 @@
 //! What each operator and function means.
 
-use super::{Expr, Graph, Id, constant, tails};
+use super::{Expr, Graph, Id, Lanes, constant, tails};
 use crate::base::limits;
 use std::ops::RangeInclusive;
 
@@ -27,6 +27,11 @@ pub enum Unary {
 }
 
 impl Unary {
+    #[inline(never)]
+    pub fn lane_by_lane(self, x: Lanes) -> Lanes {
+        Lanes(x.0.map(|x| self.apply(x)))
+    }
+
     #[inline(always)]
     pub fn apply(self, x: f64) -> f64 {
         match self {
@@ -68,6 +73,11 @@ pub enum Binary {
 }
 
 impl Binary {
+    #[inline(never)]
+    pub fn lane_by_lane(self, a: Lanes, b: Lanes) -> Lanes {
+        a.zip(b, |a, b| self.apply(a, b))
+    }
+
     #[inline(always)]
     pub fn apply(self, a: f64, b: f64) -> f64 {
         match self {

@@ -50,6 +50,16 @@ impl Node {
         }
     }
 
+    /// The operands at which the smallest change can make it jump.
+    pub fn jumps_with(self) -> impl Iterator<Item = Id> {
+        use Binary::{Equal, Less, LessOrEqual, Mod, NotEqual};
+        self.operands().take(match self {
+            Node::Unary(Unary::Floor | Unary::Round, _) | Node::If(..) | Node::LookUp { .. } => 1,
+            Node::Binary(Mod | Less | LessOrEqual | Equal | NotEqual, ..) => 2,
+            _ => 0,
+        })
+    }
+
     pub fn looks_back(self) -> bool {
         matches!(self, Node::Earlier(..) | Node::RunningSum(_))
     }
@@ -80,6 +90,8 @@ pub struct Graph {
     ids: FxHashMap<Node, Id>,
     /// Leaves a look-up at a constant key unfolded, for a workbook whose tables can be changed.
     pub keeps_look_ups: bool,
+    /// Where this is a list, drawn powers are taken [by logarithms](super::power), and join it.
+    pub powers_by_logarithm: Option<Vec<Id>>,
     /// The values of the operations on constants that are not finite.
     unbounded: FxHashMap<Id, f64>,
 }
@@ -90,6 +102,7 @@ impl Default for Graph {
             nodes: Vec::new(),
             ids: FxHashMap::default(),
             keeps_look_ups: false,
+            powers_by_logarithm: None,
             unbounded: FxHashMap::default(),
         };
         graph.constant(0.0);
@@ -108,8 +121,12 @@ impl Graph {
         self.nodes[id.index()].0
     }
 
-    pub fn holds(&self, node: Node) -> bool {
-        self.ids.contains_key(&node)
+    pub fn nodes(&self) -> impl Iterator<Item = Node> {
+        self.nodes.iter().map(|(node, _)| *node)
+    }
+
+    pub fn find(&self, node: Node) -> Option<Id> {
+        self.ids.get(&node).copied()
     }
 
     pub fn varies(&self, id: Id) -> Varies {
@@ -155,6 +172,15 @@ impl Graph {
     }
 
     pub fn binary(&mut self, operation: Binary, a: Id, b: Id) -> Id {
+        if operation == Binary::Power && self.powers_by_logarithm.is_some() {
+            if self.value(b) == Some(2.0) && self.varies(a).by_input {
+                return self.multiply(a, a);
+            }
+            if let Some(power) = self.power_by_logarithm(a, b) {
+                self.powers_by_logarithm.get_or_insert_default().push(power);
+                return power;
+            }
+        }
         match (operation, a, b) {
             (Binary::Add, Id::ZERO, x)
             | (Binary::Add | Binary::Subtract, x, Id::ZERO)
@@ -200,7 +226,16 @@ impl Graph {
     }
 
     pub fn negate(&mut self, a: Id) -> Id {
-        self.subtract(Id::ZERO, a)
+        let Varies { by_input, by_cycle } = self.varies(a);
+        match self.node(a) {
+            // The digits are the same, and the sign is turned once for all cycles.
+            Node::Binary(Binary::Multiply, x, y) if by_input && by_cycle && self.powers_by_logarithm.is_some() => {
+                let (steady, changing) = if self.varies(x).by_cycle { (y, x) } else { (x, y) };
+                let turned = self.subtract(Id::ZERO, steady);
+                self.multiply(turned, changing)
+            }
+            _ => self.subtract(Id::ZERO, a),
+        }
     }
 
     pub fn exp_of_minus(&mut self, a: Id) -> Id {

@@ -1,5 +1,6 @@
 //! Formulas: text becomes an [`Expr`], expressions become one deduplicated [`Graph`], and the live part of a graph
-//! becomes a flat [`Tape`] that runs over eight parameter sets at a time.
+//! becomes a flat [`Tape`] that runs over eight parameter sets at a time. `quick` and `power` make `exp`, `ln` and
+//! powers cheap where they change by draw.
 //!
 //! An error is a NaN. Every operation passes it on, except the branch that `if`, `and` or `or` does not take.
 //!
@@ -12,6 +13,8 @@ mod function;
 mod graph;
 pub mod habits;
 mod parse;
+mod power;
+pub mod quick;
 mod table;
 pub mod tails;
 mod tape;
@@ -20,7 +23,7 @@ pub use function::{Binary, Function, SLACK, Unary};
 pub use graph::{Graph, Id, Node, Varies};
 pub use parse::{Expr, SyntaxError, is_name, parse, signature};
 pub use table::Table;
-pub use tape::{LANES, Lanes, Tape};
+pub use tape::{LANES, Lanes, Tape, keep_rows_apart};
 
 /// The value of an expression that holds no names, such as `79 / 215`.
 pub fn constant(expr: &Expr) -> Option<f64> {

@@ -1,5 +1,7 @@
 //! Look-up tables.
 
+use super::Lanes;
+
 /// Rows in rising order of their first column, which is the key.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Table {
@@ -26,6 +28,11 @@ impl Table {
             }
             _ => row[column],
         }
+    }
+
+    #[inline(never)]
+    pub fn look_up_lanes(&self, column: usize, keys: Lanes) -> Lanes {
+        Lanes(keys.0.map(|key| self.look_up(column, key)))
     }
 
     /// A key this close below a row, relative to its size, counts as on it.

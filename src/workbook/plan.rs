@@ -176,7 +176,7 @@ fn most_cycles(model: &Model, graph: &Graph, cycles: Id) -> usize {
     let tape = Tape::new(graph, graph.live([cycles]));
     let (mut inputs, mut registers) = (base_inputs(model), vec![Lanes::default(); graph.size()]);
     let mut evaluate = |inputs: &[Lanes]| {
-        tape.run_apart(&model.tables, inputs, &mut registers);
+        tape.run(&model.tables, inputs, &mut registers);
         registers[cycles.index()].0[0]
     };
     let mut most = evaluate(&inputs);

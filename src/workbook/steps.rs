@@ -55,7 +55,7 @@ impl<'p> Steps<'p> {
         let mut rows = Vec::new();
         for first in (0..plan.boundaries()).step_by(crate::formula::LANES) {
             registers[Id::CYCLE.index()] = Lanes(std::array::from_fn(|lane| (first + lane) as f64));
-            tape.run_apart(&plan.model.tables, &values, &mut registers);
+            tape.run(&plan.model.tables, &values, &mut registers);
             let row = |lane: usize| [Id::CYCLE].iter().chain(&timed).map(|id| registers[id.index()].0[lane]).collect();
             rows.extend((0..crate::formula::LANES).map(row));
         }
@@ -73,7 +73,7 @@ impl<'p> Steps<'p> {
     pub fn receive(&mut self, plan: &Plan, totals: Vec<f64>) {
         let mut values = plan::base_inputs(plan.model);
         values.extend(totals.into_iter().map(Lanes::splat));
-        self.tape.run_apart(&plan.model.tables, &values, &mut self.registers);
+        self.tape.run(&plan.model.tables, &values, &mut self.registers);
     }
 
     /// The value of a node that has a cell, or that is fixed in time.

@@ -68,7 +68,9 @@ fn each_varied(
     reach: f64,
     mut judge: impl FnMut(&str, Option<Totals>, Option<Vec<Expected>>),
 ) {
-    for (mut dice, model, settings) in models(seeds) {
+    let both_ways =
+        [false, true].into_iter().flat_map(|is_sampled| models(seeds.clone()).map(move |case| (case, is_sampled)));
+    for ((mut dice, model, settings), is_sampled) in both_ways {
         let context = Context::new(&model, &settings).unwrap();
         let parameters: Vec<usize> = (0..PARAMETERS.len()).filter(|_| dice.below(3) > 0).collect();
         let mut value = |&parameter: &usize| match PARAMETERS[parameter] {
@@ -78,7 +80,8 @@ fn each_varied(
             _ => dice.share(),
         };
         let rows: Vec<Vec<f64>> = (0..11).map(|_| parameters.iter().map(&mut value).collect()).collect();
-        let varied = Varied { parameters: parameters.clone(), as_user: true, all_outcomes: dice.below(2) == 0 };
+        let varied =
+            Varied { parameters: parameters.clone(), as_user: true, all_outcomes: dice.below(2) == 0, is_sampled };
         for (row, totals) in rows.iter().zip(Evaluator::new(&context, varied).unwrap().all(&rows).unwrap()) {
             let mut settings = settings.clone();
             settings

@@ -19,6 +19,7 @@ mod kernel;
 mod limits;
 mod properties;
 mod psa;
+mod quick;
 mod random_model;
 mod reference;
 mod sensitivity;

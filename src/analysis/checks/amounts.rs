@@ -36,7 +36,7 @@ pub fn doubts(context: &Context) -> Result<Vec<Doubt>> {
     let (mut doubts, mut raised) = (Vec::new(), FxHashSet::default());
     for first in (0..cycles).step_by(LANES) {
         registers[Id::CYCLE.index()] = Lanes(std::array::from_fn(|lane| (first + lane) as f64));
-        tape.run_apart(&model.tables, &[], &mut registers);
+        tape.run(&model.tables, &[], &mut registers);
         for &(what, node) in &watched {
             for (cycle, value) in (first..cycles).zip(registers[node.index()].0) {
                 if !raised.contains(&what)

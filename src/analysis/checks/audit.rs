@@ -203,7 +203,7 @@ fn zero_discount(context: &Context) -> Result<Vec<Text>> {
 }
 
 fn sweep_of<'m>(context: &'m Context<'m>, parameters: Vec<usize>) -> Result<Sweep<'m>> {
-    Sweep::new(context, Varied { parameters, as_user: false, all_outcomes: true })
+    Sweep::new(context, Varied { parameters, ..Varied::none() })
 }
 
 fn range_ends(wording: Wording) -> Result<Vec<Text>> {

@@ -3,6 +3,7 @@
 use super::doubt::Doubt;
 use crate::analysis::survival::curves::{self, FollowedCurve};
 use crate::base::format::{fixed, short};
+use crate::base::order::sort_by;
 use crate::cohort::{Evaluator, Varied};
 use crate::messages::protocol::Digest;
 use crate::messages::survival::{OddRuns, Oddity};
@@ -48,7 +49,7 @@ fn cut(context: &Context, curve: &FollowedCurve) -> Option<Text> {
 pub fn of_draws(context: &Context, digest: &Digest) -> Vec<Doubt> {
     let mut odd = if digest.is_varied { digest.odd.clone() } else { Vec::new() };
     // Shares of the draws come in no fixed order.
-    odd.sort_by_key(|odd| odd.oddity);
+    sort_by(&mut odd, |a, b| a.oddity.cmp(&b.oddity));
     odd.iter().map(|odd| doubt(context, odd, digest.valid().ok())).collect()
 }
 

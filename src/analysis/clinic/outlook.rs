@@ -77,7 +77,7 @@ fn at_time(context: &Context, years: f64) -> Result<AtTime> {
     if sampler.draws_anything() {
         let mut rows = Vec::new();
         sampler.fill(0..count, &mut rows);
-        let varied = Varied { parameters: sampler.parameters.clone(), ..Varied::none() };
+        let varied = Varied { parameters: sampler.parameters.clone(), is_sampled: true, ..Varied::none() };
         Evaluator::new(context, varied)?.each(&rows, count, |draw, result| match result {
             Ok(totals) => drawn[draw].extend(strategies.clone().flat_map(|strategy| totals.outcomes(strategy))),
             Err(_) => invalid += 1,

@@ -26,7 +26,7 @@ pub struct Sweep<'m> {
 impl<'m> Sweep<'m> {
     /// Varies the parameters as the user would.
     pub fn over(context: &'m Context<'m>, parameters: &[usize]) -> Result<Sweep<'m>> {
-        Sweep::new(context, Varied { parameters: parameters.to_vec(), as_user: true, all_outcomes: false })
+        Sweep::new(context, Varied { parameters: parameters.to_vec(), as_user: true, ..Varied::default() })
     }
 
     pub fn new(context: &'m Context<'m>, mut varied: Varied) -> Result<Sweep<'m>> {

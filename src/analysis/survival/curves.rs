@@ -149,7 +149,7 @@ impl Follower<'_> {
         let mut drawn = vec![Vec::new(); 2 + shown.len()];
         for batch in context.meter.over(self.sets.chunks(LANES)) {
             let input = |column: usize| Lanes(std::array::from_fn(|lane| batch[lane.min(batch.len() - 1)][column]));
-            tape.run_apart(&model.tables, &(0..batch[0].len()).map(input).collect::<Vec<_>>(), &mut registers);
+            tape.run(&model.tables, &(0..batch[0].len()).map(input).collect::<Vec<_>>(), &mut registers);
             for lane in 0..batch.len() {
                 let value = |id: Id| registers[id.index()].0[lane];
                 let survival: Vec<f64> = sums.iter().map(|&sum| value(sum) / value(whole)).collect();

@@ -203,8 +203,10 @@ impl Sampler {
 
     /// An evaluator for its rows. The inputs that no result depends on keep their columns, but are no longer drawn.
     pub fn compile<'m>(&mut self, context: &'m Context<'m>) -> Result<Evaluator<'m>> {
-        let mut evaluator =
-            Evaluator::new(context, Varied { parameters: self.parameters.clone(), ..Varied::default() })?;
+        let mut evaluator = Evaluator::new(
+            context,
+            Varied { parameters: self.parameters.clone(), is_sampled: true, ..Varied::default() },
+        )?;
         if !evaluator.horizon_varies() {
             let reads = evaluator.reads(&self.undrawn)?;
             self.sources.retain(|source| reads[source.column..][..source.parameters.len()].contains(&true));

@@ -20,6 +20,8 @@ pub struct Varied {
     pub as_user: bool,
     /// Computes every outcome, not only those that the comparison uses.
     pub all_outcomes: bool,
+    /// There will be many parameter sets, so it pays to look for the quickest way to run them.
+    pub is_sampled: bool,
 }
 
 impl Varied {

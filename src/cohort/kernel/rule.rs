@@ -1,7 +1,7 @@
-//! Arranges a chain's cells for the kernel. Cells that differ only in where they lead, as along a tunnel, share a rule.
+//! Arranges a chain's cells for the backward kernel. Cells that differ only in where they lead, as along a tunnel, share a rule.
 
-use super::chain::{Chain, Link};
 use crate::base::order::sort_by;
+use crate::cohort::chain::{Chain, Link};
 use crate::formula::Id;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
