@@ -3,8 +3,8 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
+import { gzipAsync } from "@gfx/zopfli";
+import { buildSync, transformSync } from "esbuild";
 
 const staging = process.env.TRUNK_STAGING_DIR ?? "dist/.stage";
 
@@ -12,10 +12,11 @@ const staging = process.env.TRUNK_STAGING_DIR ?? "dist/.stage";
 const text = (...paths) => paths.map((path) => readFileSync(path, "utf8")).join("\n");
 /** @type {(content: string | Buffer) => string} */
 const integrity = (content) => `sha256-${createHash("sha256").update(content).digest("base64")}`;
-/** @type {(...paths: string[]) => string} Without the comments that start a line, or indentation. */
-const code = (...paths) => text(...paths).replace(/^\s*(\/\*\*.*?\*\/|\/\/[^\n]*)|^ +/gms, "");
+/** @type {(loader: "js" | "css", paths: string[]) => string} */
+const minified = (loader, paths) =>
+  transformSync(text(...paths), { loader, minify: true, target: "es2022", charset: "utf8" }).code;
 /** @type {(name: string) => string} */
-const workerScript = (name) => code(join(staging, `${name}.js`), "src/host/free.js", "src/host/worker.js");
+const workerScript = (name) => minified("js", [join(staging, `${name}.js`), "src/host/free.js", "src/host/worker.js"]);
 
 /**
  * A built module without its functions' names. Like functions are first put side by side, where gzip finds them.
@@ -24,7 +25,7 @@ const workerScript = (name) => code(join(staging, `${name}.js`), "src/host/free.
  */
 function wasm(name) {
   const file = join(staging, `${name}_bg.wasm`);
-  const optimise = ["-Os", "--skip-pass=inlining-optimizing", "--skip-pass=merge-similar-functions"];
+  const optimise = ["-Os", "-Oz", "--skip-pass=inlining-optimizing", "--skip-pass=merge-similar-functions"];
   const flags = ["app", "first"].includes(name) ? optimise : [];
   const tidy = ["--reorder-functions-by-name", "--strip-debug", "--strip-producers"];
   execFileSync("node_modules/.bin/wasm-opt", [...flags, ...tidy, file, "-o", file]);
@@ -33,11 +34,14 @@ function wasm(name) {
 
 const page = text(join(staging, "index.html")).replace(/<!--.*?-->|<link rel="(module)?preload"[^>]*>/gs, "");
 const sheets = ["base", "layout", "inputs", "results", "editor", "print", "clinic"];
-const style = text(...sheets.map((name) => `style/${name}.css`));
-const script = code(
+const style = minified(
+  "css",
+  sheets.map((name) => `style/${name}.css`),
+);
+const script = minified("js", [
   join(staging, "app.js"),
   ...["assets", "spawn", "free", "saving", "hover", "host"].map((name) => `src/host/${name}.js`),
-);
+]);
 const bundled = buildSync({
   entryPoints: ["src/host/editor/tools.js"],
   bundle: true,
@@ -87,11 +91,14 @@ function asText(bytes) {
   return padding + digits.toString("latin1").replaceAll("<", "}");
 }
 
-function singleFile() {
+async function singleFile() {
   if (/<\/script|<!--/i.test(script)) throw new Error("The script would close its own element.");
-  const packed = Object.entries(loaded).map(
-    ([name, content]) => `<script id="${name}" type="text/plain">${asText(gzipSync(content, { level: 9 }))}</script>`,
-  );
+  const packed = [];
+  for (const [name, content] of Object.entries(loaded)) {
+    // Zopfli writes the gzip that every browser reads, a twentieth smaller than zlib does.
+    const gzipped = await gzipAsync(Buffer.from(content), { numiterations: 1 });
+    packed.push(`<script id="${name}" type="text/plain">${asText(Buffer.from(gzipped))}</script>`);
+  }
   return fill(
     `script-src '${integrity(script)}' '${integrity(editor)}' 'wasm-unsafe-eval'; style-src '${integrity(style)}'; worker-src blob:; img-src data:`,
     `<link rel="icon" href="data:image/svg+xml,${encodeURIComponent(icon)}"><style>${style}</style>`,
@@ -100,7 +107,7 @@ function singleFile() {
 }
 
 // Every file that a page loads lies in a folder named for all of them, so no page can load another version's.
-function hostedSite() {
+async function hostedSite() {
   const first = { "first.js": workerScript("first"), "first.wasm": wasm("first") };
   const assets = { ...loaded, ...first, "app.js": script, "style.css": style };
   const version = createHash("sha256")
@@ -125,7 +132,7 @@ function hostedSite() {
       `<link rel="icon" href="icon.svg"><link rel="manifest" href="manifest.json"><link rel="stylesheet" href="${folder}style.css">`,
       `<script src="${folder}app.js" data-assets="${folder}"></script>`,
     ),
-    "kanen.html": singleFile(),
+    "kanen.html": await singleFile(),
     "manifest.json": JSON.stringify(manifest),
     "icon.svg": icon,
   };
@@ -139,7 +146,7 @@ function hostedSite() {
   };
 }
 
-const site = hostedSite();
+const site = await hostedSite();
 readdirSync(staging).forEach((name) => rmSync(join(staging, name), { recursive: true }));
 for (const [path, content] of Object.entries(site)) {
   mkdirSync(dirname(join(staging, path)), { recursive: true });
