@@ -921,6 +921,10 @@ export type StudyValue = {
    * The size with the highest net benefit, where the costs are given. That may be below 0.
    */
   best: AtSize | null;
+  /**
+   * The first few inputs that it would be worth more to know.
+   */
+  more_valuable: Array<Evppi>;
 };
 
 export type SweptPoint = {

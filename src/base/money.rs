@@ -5,6 +5,8 @@ use super::format::{digits_to_tell_apart, fixed, short, typed};
 use crate::Language;
 
 const MYRIADS: [(f64, &str); 3] = [(1e12, "兆"), (1e8, "億"), (1e4, "万")];
+/// 8.717万円 is easily read as 8,717万円, and is no shorter than 87,170円.
+const LEAST_IN_MYRIADS: f64 = 1e5;
 const THOUSANDS: [(f64, &str); 4] = [(1e12, "tn"), (1e9, "bn"), (1e6, "m"), (1e3, "k")];
 
 #[derive(Clone, Debug)]
@@ -53,7 +55,8 @@ impl Money {
     pub fn full(&self, amount: f64) -> String {
         let (size, extra) = ((amount * self.rate).abs(), self.extra_digits);
         let myriads = &MYRIADS[..if self.currency == "JPY" { 3 } else { 2 }];
-        let in_myriads = in_units(size, myriads, 4 + extra).filter(|_| self.language == Language::Ja);
+        let in_myriads =
+            in_units(size, myriads, 4 + extra).filter(|_| self.language == Language::Ja && size >= LEAST_IN_MYRIADS);
         let number = match in_myriads {
             Some(number) => number,
             // Words such as "billion" would make the amounts in one column hard to compare.

@@ -52,6 +52,8 @@ pub struct Quantity {
     pub is_whole: bool,
     /// An amount that the file itself allows below 0, such as a saving.
     pub is_signed: bool,
+    /// A share that its box writes with a percent sign, so that it is plain how a bare number was taken.
+    pub is_percent: bool,
     /// Narrower bounds than those of its kind.
     pub limits: Option<(f64, f64)>,
     pub currency: String,
@@ -98,6 +100,9 @@ impl Quantity {
 
     /// For a box. A number that someone could have typed is written whole, and the result of arithmetic is rounded.
     pub fn for_box(&self, value: f64) -> String {
+        if self.is_percent {
+            return typed(100.0 * value, 8) + "%";
+        }
         let shown = value * self.rate();
         let is_as_typed = typed(shown, 8) == typed(shown, 13);
         match shown.abs() {
@@ -128,7 +133,14 @@ impl Quantity {
     pub fn read_box(&self, words: &str) -> Result<f64, Problem> {
         // The box itself writes thousands with commas.
         let has_thousands = (self.usual * self.rate()).abs() >= 100.0;
-        let value = self.read_number(words, has_thousands)?;
+        let mut value = self.read_number(words, has_thousands)?;
+        if self.is_percent && value >= 1.0 && !words.contains(['%', '％']) {
+            if value == 1.0 {
+                let message = text!("Is `1` 1% or 100%?", "`1` が 1% か 100% か分かりません。");
+                return Err(Problem::new(message, text!("Write it with %.", "% を付けて入力してください。")));
+            }
+            value /= 100.0;
+        }
         let has_bare_myriads = words.contains(['万', '億']) && currency::find(words, &self.currency).is_none();
         if self.kind == Kind::Money && has_bare_myriads && self.yen_rate.is_some() && !self.shows_yen {
             let (shown, money) = (excerpt(words), self.money(Language::Ja));
@@ -256,7 +268,7 @@ impl Quantity {
             _ => text!("It cannot be negative.", "負の値にはできません。"),
         };
         let shown = self.for_box(value);
-        let could_be_percent = most < 2.0 && (1.0..=100.0).contains(&value);
+        let could_be_percent = !self.is_percent && most <= 1.0 && (1.0..=100.0).contains(&value);
         let hint = match could_be_percent && (value >= 2.0 || self.kind == Kind::Discount) {
             true => {
                 let share = typed(value / 100.0, 8);

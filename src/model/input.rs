@@ -194,7 +194,7 @@ impl Context<'_> {
         for batch in values.chunks_mut(LANES) {
             let mut lanes = Lanes::default();
             lanes.0[..batch.len()].copy_from_slice(batch);
-            tape.run_apart(&self.model.tables, &[lanes], &mut registers);
+            tape.run(&self.model.tables, &[lanes], &mut registers);
             batch.copy_from_slice(&registers[node.index()].0[..batch.len()]);
         }
     }

@@ -46,6 +46,20 @@ struct Analysis {
     blocks: Vec<Block>,
 }
 
+impl Analysis {
+    /// A payer's answers are each looked for by name.
+    fn heading(&self, viewer: &Viewer) -> Option<Block> {
+        let heading = match &self.part {
+            _ if self.topic != Topic::Payer => return None,
+            Part::Answer(Question::Appraise(_)) => viewer.pick("The adjusted price", "調整後の薬価"),
+            Part::Answer(Question::Budget(_)) => viewer.pick("Budget impact", "財政影響"),
+            Part::Answer(Question::Evsi { .. }) => viewer.pick("The value of a study", "研究の価値"),
+            _ => viewer.pick("The price worth paying", "価値に見合う価格"),
+        };
+        Some(Block::Heading(heading.to_owned()))
+    }
+}
+
 pub struct Analyses {
     list: Vec<Analysis>,
     is_varied: bool,
@@ -127,25 +141,30 @@ impl Analyses {
         Analyses { list: viewer.context.meter.over(wanted).map(analysis).collect(), is_varied: draws.is_varied }
     }
 
-    /// The opening sentence of the exported view and of each of a payer's, with the warnings that follow it.
-    pub fn answers(&self) -> Vec<Block> {
+    /// The opening sentence of the exported view, and the words with which each of a payer's opens.
+    pub fn answers(&self, viewer: &Viewer) -> Vec<Block> {
         let of_topic = |topic| self.list.iter().filter(move |analysis: &&Analysis| analysis.topic == topic);
-        let mut answers = Vec::new();
-        for analysis in of_topic(Topic::Exported).take(1).chain(of_topic(Topic::Payer)) {
-            if let [sentence @ Block::Sentence(_), rest @ ..] = &analysis.blocks[..] {
-                answers.push(sentence.clone());
-                answers.extend(rest.iter().take_while(|block| matches!(block, Block::Warning(_))).cloned());
-            }
+        let exported = of_topic(Topic::Exported).next().and_then(|analysis| analysis.blocks.first());
+        let mut answers: Vec<Block> =
+            exported.filter(|block| matches!(block, Block::Sentence(_))).cloned().into_iter().collect();
+        for analysis in of_topic(Topic::Payer) {
+            let is_words = |block: &&Block| matches!(block, Block::Sentence(_) | Block::Warning(_) | Block::Note(_));
+            answers.extend(
+                analysis.heading(viewer).into_iter().chain(analysis.blocks.iter().take_while(is_words).cloned()),
+            );
         }
         answers
     }
 
     pub fn section(&self, viewer: &Viewer, topic: Topic) -> Section {
         let mut blocks = Vec::new();
-        for block in self.list.iter().filter(|analysis| analysis.topic == topic).flat_map(|analysis| &analysis.blocks) {
-            // Views of the same draws open with the same words.
-            if !blocks.contains(block) {
-                blocks.push(block.clone());
+        for analysis in self.list.iter().filter(|analysis| analysis.topic == topic) {
+            blocks.extend(analysis.heading(viewer));
+            for block in &analysis.blocks {
+                // Views of the same draws open with the same words.
+                if !blocks.contains(block) {
+                    blocks.push(block.clone());
+                }
             }
         }
         Section { heading: topic.heading(viewer), blocks }

@@ -18,7 +18,7 @@ pub fn heading(viewer: &Viewer) -> Heading {
     Heading { title: viewer.read(&model.title).to_owned(), question: viewer.read(&model.question).to_owned() }
 }
 
-/// `asked` has the answers for which the report was made, and their cautions.
+/// `asked` has the answers for which the report was made. A payer's follow the inputs that they rest on.
 pub fn answer(viewer: &Viewer, draws: &Draws, asked: Vec<Block>) -> Result<Section> {
     let (paper, run) = (&viewer.context.model.paper, base_case::run(viewer.context)?);
     let (headline, digest) = (viewer.headline(&run), Digest::of(draws, run.wtp));
@@ -26,7 +26,8 @@ pub fn answer(viewer: &Viewer, draws: &Draws, asked: Vec<Block>) -> Result<Secti
         Block::Sentence(viewer.prose(&[headline.verdict, viewer.sureness(&run, &digest)?])),
         Block::Note(headline.head_to_head),
     ];
-    blocks.extend(asked);
+    let (exported, of_payer) = asked.split_at(usize::from(matches!(asked.first(), Some(Block::Sentence(_)))));
+    blocks.extend_from_slice(exported);
     let is_changed = !headline.changes.is_empty();
     blocks.push(if is_changed { Block::Warning(headline.attribution) } else { Block::Note(headline.attribution) });
     if is_changed {
@@ -38,6 +39,7 @@ pub fn answer(viewer: &Viewer, draws: &Draws, asked: Vec<Block>) -> Result<Secti
         blocks.push(Block::Heading(viewer.pick("Cautions", "注意").to_owned()));
         blocks.extend(cautions.into_iter().map(Block::Warning));
     }
+    blocks.extend_from_slice(of_payer);
     let source = [&paper.authors, &paper.citation].map(|about| viewer.read(about));
     let source = source.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ");
     if !source.is_empty() {

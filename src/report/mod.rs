@@ -29,7 +29,7 @@ struct Section {
 /// `exported` is the view that the reader had open, if any. It comes straight after the answer.
 pub fn report(viewer: &Viewer, draws: &Draws, exported: &[Part], plans: &Plans) -> Result<String> {
     let analyses = Analyses::new(viewer, draws, exported, plans);
-    let mut sections = vec![front::answer(viewer, draws, analyses.answers())?];
+    let mut sections = vec![front::answer(viewer, draws, analyses.answers(viewer))?];
     let topics = |topics: &[Topic]| topics.iter().map(|&topic| analyses.section(viewer, topic)).collect::<Vec<_>>();
     sections.extend(topics(&[
         Topic::Comparison,

@@ -63,7 +63,8 @@ impl<'a> Viewer<'a> {
         let mut blocks = self.blocks(question, finding, draws)?;
         let place = usize::from(matches!(blocks.first(), Some(Block::Sentence(_))));
         blocks.splice(place..place, self.worded(finding.own_cautions(self.context)).into_iter().map(Block::Warning));
-        if matches!(finding, Finding::Tornado(_) | Finding::OneWay(_) | Finding::Elasticities(_)) {
+        use Finding::{Appraisal, Elasticities, OneWay, Tornado};
+        if matches!(finding, Tornado(_) | OneWay(_) | Elasticities(_) | Appraisal(_)) {
             blocks.splice(place..place, self.other_pair_decides().map(Block::Note));
         }
         Ok(blocks)

@@ -62,7 +62,11 @@ fn a_cut_stops_where_the_icer_reaches_the_threshold() {
     check(&product(4.02e6), appraise(json!({ "premium": 200, "unit_price": 1000 })), stopped(980.0));
     let unlinked = product(4.02e6).replace(", role = 'price'", "");
     let plan = json!({ "premium": 200, "unit_price": 1000 });
-    check(&unlinked, appraise(plan), json!({ "price": 940, "cautions": [{ "id": "appraisal-unlinked" }] }));
+    check(
+        &unlinked,
+        appraise(plan),
+        json!({ "price": 940, "cautions": [{ "id": "appraisal-edge" }, { "id": "appraisal-unlinked" }] }),
+    );
 }
 
 #[test]
@@ -115,6 +119,14 @@ fn what_the_rules_do_not_cover_is_said() {
     check(&worse(0.0), plan.clone(), cautioned(910_000.0, "appraisal-worse"));
     let mortal = product(2e6).replace("[states.well]", "[states.well]\nto.dead = 0.1");
     check(&mortal, plan, json!({ "cautions": [{ "message": { "en": saying(&["2% a year", "uses 0%"]) } }] }));
+}
+
+#[test]
+fn a_knife_edge_and_a_tiny_premium_are_said() {
+    let cautions = |ids: &[&str]| json!({ "cautions": ids.iter().map(|id| json!({ "id": id })).collect::<Value>() });
+    check(&product(6.55e6), appraise(json!({ "premium": 1e5 })), cautions(&["appraisal-edge"]));
+    check(&product(1e6), appraise(json!({ "premium": 1e5 })), cautions(&[]));
+    check(&product(2e6), appraise(json!({ "premium": 10 })), cautions(&["appraisal-premium"]));
 }
 
 #[test]

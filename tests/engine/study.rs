@@ -92,6 +92,15 @@ fn the_stated_error_is_the_scatter_between_seeds() {
 }
 
 #[test]
+fn a_better_subject_and_a_doubtful_unit_are_said() {
+    let parameters = "small = { value = 0, dist = 'normal(0, 100)' }\nlarge = { value = 0, dist = 'normal(0, 900)' }";
+    let study = json!({ "design": "normal", "input": "small", "sd": 0.1 });
+    let found = answer(&gaining(parameters, "small + large"), evsi(study, json!({})));
+    assert_eq!(found["more_valuable"][0]["parameters"], json!(["large"]));
+    assert!(found["cautions"].as_array().unwrap().iter().any(|caution| caution["id"] == "study-sd"));
+}
+
+#[test]
 fn impossible_entries_are_refused() {
     let parameters = "d = { value = 5, dist = 'normal(5, 1)' }\np = { value = 0.5, dist = 'beta(2, 2)' }\nknown = 1";
     let cases = [

@@ -96,3 +96,14 @@ fn no_words_make_a_box_panic_or_give_an_impossible_value() {
         }
     });
 }
+
+#[test]
+fn a_box_for_a_percentage_shows_how_it_took_a_bare_number() {
+    let share = Quantity { is_percent: true, limits: Some((0.0, 1.0)), ..Quantity::default() };
+    for (typed, shown) in
+        [("30", "30%"), ("３０％", "30%"), ("0.3", "30%"), ("0.3%", "0.3%"), ("100%", "100%"), ("0", "0%")]
+    {
+        assert_eq!(share.for_box(share.read_box(typed).unwrap()), shown);
+    }
+    assert!(["1", "101", "-5"].iter().all(|typed| share.read_box(typed).is_err()));
+}

@@ -125,7 +125,7 @@ fn a_price_that_is_not_used_says_so_and_one_that_is_heeds_every_rival() {
     settings.wtp = Some(5e6 / 110.0);
     let blocks = study(settings).blocks(&price_of("price_factor"));
     let sentence = first_sentence(&blocks);
-    assert!(sentence.contains("up to 0.5065") && sentence.contains("“Treat from F1” is better"), "{sentence}");
+    assert!(sentence.contains("up to $21,193") && sentence.contains("“Treat from F1” is better"), "{sentence}");
 }
 
 #[test]
@@ -211,4 +211,13 @@ fn a_view_of_another_pair_than_the_deciding_one_says_so() {
     assert!(tornado.contains("Which strategy is best turns on “Treat all” against “Treat from F1”"));
     let compared = format!("{:?}", reader.blocks(&Question::Compare));
     assert!(compared.contains("The study's own comparison, recomputed: Against “Treat from F2”"));
+}
+
+#[test]
+fn a_price_that_is_a_factor_is_drawn_as_the_amount_that_it_scales() {
+    let reader = study(Settings::default());
+    let [by_factor, by_amount] =
+        ["price_factor", "price_sl"].map(|name| reader.figure(&price_of(name), "Value-based price").table);
+    let limits = |table: &Table| table.rows.iter().map(|row| row[1].text.clone()).collect::<Vec<_>>();
+    assert_eq!(limits(&by_factor), limits(&by_amount));
 }

@@ -92,7 +92,16 @@ fn a_payers_three_answers_stand_on_the_first_page_whichever_view_was_open() {
     for open in [Question::Compare, Question::Appraise(appraisal)] {
         let html = report_with(&reader, &[Part::Answer(open)], &plans);
         let (_, first) = sections(&html)[0];
-        let in_order = ["までなら", "調整後の薬価は", "2,927,030円から", "5年間の支出は", "普及率は仮定値"];
+        let in_order = [
+            "80歳",
+            "万円(現在の292.7万円の",
+            "2,927,030円から",
+            "境界から2%以内",
+            "加算率10.0%",
+            "5年間の支出は",
+            "普及率は仮定値",
+            "20,000人",
+        ];
         assert!(in_order.map(|words| first.find(words).unwrap_or_else(|| panic!("{words}: {first}"))).is_sorted());
         assert_eq!(html.matches("<figcaption>価格調整の計算").count(), 1);
     }

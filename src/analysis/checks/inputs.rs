@@ -55,7 +55,7 @@ pub fn sift_by_use(context: &Context, doubts: &mut Vec<Doubt>) {
     if asked.is_empty() {
         return;
     }
-    let varied = Varied { parameters: asked.clone(), as_user: false, all_outcomes: true };
+    let varied = Varied { parameters: asked.clone(), ..Varied::none() };
     let Ok(read) = Sweep::new(context, varied).and_then(|mut sweep| sweep.read()) else { return };
     let beside_the_cohort = model.names_behind(model.own_measures().chain(model.beside_the_cohort()));
     let is_unused = |input: &usize| {

@@ -1,9 +1,9 @@
 //! What is in doubt in a payer's answers.
 
 use super::doubt::Doubt;
-use crate::analysis::payer::appraisal::Appraisal;
+use crate::analysis::payer::appraisal::{Appraisal, Appraised};
 use crate::analysis::payer::budget::Budget;
-use crate::analysis::payer::rules::RULES;
+use crate::analysis::payer::rules::{Band, RULES};
 use crate::analysis::payer::study::StudyValue;
 use crate::base::format::short;
 use crate::model::{Context, Outcome};
@@ -12,6 +12,8 @@ use crate::text;
 /// An error of this share of a study's value makes it rough, unless the value is a `NEGLIGIBLE` share of the EVPI.
 const ROUGH: f64 = 0.1;
 const NEGLIGIBLE: f64 = 0.01;
+const NEAR_AN_EDGE: f64 = 0.02;
+const LEAST_PREMIUM_RATE: f64 = 0.01;
 
 pub fn of_appraisal(context: &Context, found: &Appraisal) -> Vec<Doubt> {
     let (model, mut doubts) = (context.model, Vec::new());
@@ -43,6 +45,14 @@ pub fn of_appraisal(context: &Context, found: &Appraisal) -> Vec<Doubt> {
         );
         doubts.push(Doubt::new("appraisal-worse", message));
     }
+    doubts.extend(found.populations.iter().find_map(|population| near_an_edge(found, population)));
+    if found.product.premium > 0.0 && found.product.premium_rate < LEAST_PREMIUM_RATE {
+        let message = text!(
+            "The premium is under 1% of the price. Check that it is an amount in the price's unit, and not a rate or a tablet's premium.",
+            "加算額が薬価の1%未満です。加算率や1錠あたりの加算額ではなく、薬価と同じ単位の金額であるか確認してください。"
+        );
+        doubts.push(Doubt::new("appraisal-premium", message));
+    }
     if found.product.parameter.is_none() && found.price != found.product.price_before {
         let message = text!(
             "No input is known to be this price, so the limits that depend on the new ICER or saving were not applied. Name that input.",
@@ -51,6 +61,19 @@ pub fn of_appraisal(context: &Context, found: &Appraisal) -> Vec<Doubt> {
         doubts.push(Doubt::new("appraisal-unlinked", message));
     }
     doubts
+}
+
+fn near_an_edge(found: &Appraisal, population: &Appraised) -> Option<Doubt> {
+    let (icer, is_special) = (population.increment.price_of_gain()? * found.yen_rate, found.product.special);
+    let price_in = |band: Band| found.schedule[band as usize].price;
+    let neighbours = [1.0 - NEAR_AN_EDGE, 1.0 + NEAR_AN_EDGE].map(|side| RULES.band_of_icer(side * icer, is_special));
+    let other = neighbours.into_iter().find(|&band| price_in(band) != price_in(population.band))?;
+    let (near, beta) = (short(100.0 * NEAR_AN_EDGE, 2), short(found.schedule[other as usize].beta, 3));
+    let message = text!(
+        "The ICER is within {near}% of the edge of its band. A small change in the inputs would make β {beta}.",
+        "ICER が区分の境界から{near}%以内にあります。入力がわずかに変わると β は {beta} になります。"
+    );
+    Some(Doubt::new("appraisal-edge", message))
 }
 
 pub fn of_budget(context: &Context, found: &Budget) -> Vec<Doubt> {
@@ -71,5 +94,11 @@ pub fn of_study(found: &StudyValue) -> Vec<Doubt> {
     );
     let at = found.quoted();
     let is_rough = at.evsi > NEGLIGIBLE * found.evpi && at.error > ROUGH * at.evsi;
-    is_rough.then(|| Doubt::new("few-draws", message)).into_iter().collect()
+    let too_precise = text!(
+        "With this standard deviation, one patient would tell more than all that is known now. Check its unit.",
+        "この標準偏差では、患者1人の測定がこれまでの知見すべてより正確ということになります。単位を確認してください。"
+    );
+    let is_too_precise = !found.design.is_binary() && found.asked.sd.is_some_and(|sd| sd < found.prior_sd / 2.0);
+    let doubts = [(is_too_precise, "study-sd", too_precise), (is_rough, "few-draws", message)];
+    doubts.into_iter().filter(|(holds, ..)| *holds).map(|(_, id, message)| Doubt::new(id, message)).collect()
 }

@@ -34,8 +34,9 @@ pub struct Budget {
     pub horizon_years: f64,
     /// The valid draws behind each `impact_interval`.
     pub draws: usize,
+    /// Whether the entrants are the model's own, and whether the uptake is.
     #[serde(skip)]
-    pub uses_defaults: bool,
+    pub defaults: [bool; 2],
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -194,7 +195,7 @@ pub fn budget(context: &Context, pair: Pair, plan: &BudgetPlan, draws: Option<&D
         years,
         horizon_years: ledger.horizon_years(),
         draws: drawn.len(),
-        uses_defaults: plan.entrants.is_empty() || plan.uptake.is_empty(),
+        defaults: [plan.entrants.is_empty(), plan.uptake.is_empty()],
     })
 }
 

@@ -38,7 +38,7 @@ impl Product {
             }
             (None, Some(parameter)) => paid(context, pair, parameter)?,
             (None, None) => {
-                let message = text!("Choose the input that is the price.", "薬価に当たる入力を選んでください。");
+                let message = text!("Choose the input that is the price.", "調整する薬価を選んでください。");
                 return Err(Slot::Price.missing(message));
             }
         };

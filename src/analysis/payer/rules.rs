@@ -60,7 +60,7 @@ impl Rules {
     pub fn source(&self) -> Text {
         text!(
             "Papers of the Central Social Insurance Medical Council (Chuikyo), 2022 to January 2026, seen in excerpts",
-            "中央社会保険医療協議会(中医協)の2022年〜2026年1月の資料(抜粋を参照)"
+            "中央社会保険医療協議会(中医協)の2022年〜2026年1月の資料(一部の抜粋による)"
         )
     }
 

@@ -2,7 +2,9 @@
 
 use super::trial::Sample;
 use crate::analysis::uncertainty::draws::Draws;
+use crate::analysis::uncertainty::estimate::Estimate;
 use crate::analysis::uncertainty::gains::{Gains, Seen};
+use crate::analysis::uncertainty::information::Evppi;
 use crate::analysis::uncertainty::sampling::Sampler;
 use crate::analysis::uncertainty::{information, psa};
 use crate::base::format::fixed;
@@ -18,6 +20,7 @@ const NEARLY_ALL: f64 = 0.9;
 const CURVE_POINTS: usize = 24;
 /// A chance is drawn outside 0 to 1 no more often than this.
 const STRAY_DRAWS: f64 = 0.01;
+const RIVALS: usize = 3;
 const TRIAL_DRAWS: usize = 1_000;
 
 #[derive(Clone, Debug, Serialize)]
@@ -39,8 +42,15 @@ pub struct StudyValue {
     pub curve: Vec<AtSize>,
     /// The size with the highest net benefit, where the costs are given. That may be below 0.
     pub best: Option<AtSize>,
+    /// The first few inputs that it would be worth more to know.
+    pub more_valuable: Vec<Evppi>,
     #[serde(skip)]
     pub asked: StudyPlan,
+    #[serde(skip)]
+    pub asked_population: Population,
+    /// Of the first input's draws.
+    #[serde(skip)]
+    pub prior_sd: f64,
 }
 
 #[derive(Clone, Copy, Debug, Serialize)]
@@ -157,7 +167,7 @@ pub fn value(context: &Context, draws: &Draws, plan: &StudyPlan, population: &Po
     let (wtp, sampler) = (context.wtp()?, Sampler::new(context, draws.seed)?);
     let decision = psa::decision(draws, wtp);
     let columns: Vec<usize> = parameters.iter().filter_map(|&parameter| sampler.column_of(parameter)).collect();
-    let mut steps = context.meter.steps(4);
+    let mut steps = context.meter.steps(5);
     steps.begin();
     let gains = Gains::new(&sampler, draws, decision.optimal, wtp, &context.meter);
     let seen = gains.seen_by_columns(&columns);
@@ -181,9 +191,18 @@ pub fn value(context: &Context, draws: &Draws, plan: &StudyPlan, population: &Po
     let asked: Vec<AtSize> = context.meter.over(&plan.sizes).map(|&size| study.at(size)).collect();
     steps.begin();
     let curve: Vec<AtSize> = context.meter.over(study.curve_sizes(best)).map(|size| study.at(size)).collect();
+    steps.begin();
+    let is_rival =
+        |(column, evppi): &(usize, f64)| !columns.contains(column) && *evppi > study.evppi.max(decision.evpi / 100.0);
+    let (rivals, truths) = (gains.ranked(&context.meter).into_iter().filter(is_rival), &study.samples[0].truths);
+    let name = |parameter: usize| key(&context.model.parameters, parameter).to_owned();
+    let named = |(column, evppi): (usize, f64)| Evppi {
+        parameters: vec![name(sampler.parameters[column])],
+        evppi: evppi.min(decision.evpi),
+    };
     Ok(StudyValue {
         design: plan.design,
-        parameters: parameters.iter().map(|&parameter| key(&context.model.parameters, parameter).to_owned()).collect(),
+        parameters: parameters.into_iter().map(name).collect(),
         draws: gains.count(),
         seed: draws.seed,
         wtp,
@@ -193,7 +212,10 @@ pub fn value(context: &Context, draws: &Draws, plan: &StudyPlan, population: &Po
         sizes: if asked.is_empty() { curve.clone() } else { asked },
         curve,
         best,
+        more_valuable: rivals.take(RIVALS).map(named).collect(),
         asked: plan.clone(),
+        asked_population: Population { people: population.people.or(context.population()?), ..population.clone() },
+        prior_sd: Estimate::of(truths.iter().copied()).error * (truths.len() as f64).sqrt(),
     })
 }
 

@@ -130,7 +130,7 @@ pub fn multipliers(context: &Context, pair: Pair, price: usize) -> Vec<String> {
     let graph = &mut lowering.graph;
     let is_multiplier = |&other: &usize| {
         let (a, b) = (graph.input(price), graph.input(other));
-        graph.holds(Node::Binary(Binary::Multiply, a, b)) || graph.holds(Node::Binary(Binary::Multiply, b, a))
+        graph.find(Node::Binary(Binary::Multiply, a, b)).or(graph.find(Node::Binary(Binary::Multiply, b, a))).is_some()
     };
     others.filter(is_multiplier).map(|other| key(&model.parameters, other).to_owned()).collect()
 }

@@ -67,7 +67,7 @@ impl<'a> Gains<'a> {
     }
 
     /// Inputs that are drawn together depend on each other, so a source's effects come back as a whole.
-    pub fn seen_by(&self, sources: &[usize]) -> Seen {
+    fn seen_by(&self, sources: &[usize]) -> Seen {
         let inputs: Vec<_> = sources.iter().flat_map(|&source| self.sampler.drawn(source, &self.numbers)).collect();
         let mut gains = self.remainders.clone();
         for (column, values) in inputs.iter().filter(|(column, _)| !self.slopes[*column].is_empty()) {
@@ -77,6 +77,17 @@ impl<'a> Gains<'a> {
             }
         }
         Seen { inputs, gains }
+    }
+
+    /// Each of the sampler's columns with the value of knowing it alone, the most valuable first.
+    pub fn ranked(&self, meter: &Meter) -> Vec<(usize, f64)> {
+        let mut inputs = Vec::new();
+        for source in meter.over(0..self.sampler.sources()) {
+            let seen = self.seen_by(&[source]);
+            inputs.extend(seen.columns().map(|column| (column, seen.evppi(&[column], 0..self.count()))));
+        }
+        inputs.sort_by(|a, b| b.1.total_cmp(&a.1));
+        inputs
     }
 
     pub fn seen_by_columns(&self, columns: &[usize]) -> Seen {
@@ -115,7 +126,7 @@ impl Seen {
         self.inputs.iter().find(|(known, _)| *known == column).map_or(&[], |(_, values)| values)
     }
 
-    pub fn columns(&self) -> impl Iterator<Item = usize> {
+    fn columns(&self) -> impl Iterator<Item = usize> {
         self.inputs.iter().map(|(column, _)| *column)
     }
 

@@ -85,13 +85,8 @@ pub fn information(
         let name = |&column: &usize| key(&model.parameters, sampler.parameters[column]).to_owned();
         Evppi { parameters: columns.iter().map(name).collect(), evppi: evppi.min(decision.evpi) }
     };
-    let mut inputs = Vec::new();
-    for source in 0..sampler.sources() {
-        steps.begin();
-        let seen = gains.seen_by(&[source]);
-        inputs.extend(seen.columns().map(|column| (column, seen.evppi(&[column], 0..gains.count()))));
-    }
-    inputs.sort_by(|a, b| b.1.total_cmp(&a.1));
+    steps.begin_several(sampler.sources());
+    let inputs = gains.ranked(&context.meter);
     let mut needs_more_draws =
         inputs.first().is_some_and(|&(column, _)| judged(&gains, &[column], decision.evpi).is_rough);
     let inputs = inputs.into_iter().map(|(column, evppi)| named(&[column], evppi)).collect();

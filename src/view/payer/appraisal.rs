@@ -21,10 +21,12 @@ impl Viewer<'_> {
         blocks.extend([Block::Table(viewer.working(found)), viewer.price_by_icer(found)]);
         blocks.extend(viewer.band_chances(found));
         let (date, source) = (found.rules.date, self.read(&found.rules.source));
+        let (year, month) =
+            date.split_once('-').map_or(("", ""), |(year, month)| (year, month.trim_start_matches('0')));
         blocks.push(Block::Note(say!(
             self.language,
             "Rules as of {date}. Source: {source}. This is an estimate, not the council's decision. Not confirmed:",
-            "{date} 時点の規則による試算で、中医協の決定ではありません。出典：{source}。次の点は未確認です。"
+            "{year}年{month}月時点の規則による試算で、中医協の決定ではありません。出典：{source}。次の点は未確認です。"
         )));
         blocks.push(Block::List(found.rules.unconfirmed.iter().map(|point| self.read(point).to_owned()).collect()));
         blocks
@@ -133,15 +135,21 @@ impl Viewer<'_> {
     fn which_price(&self, found: &Appraisal) -> String {
         let (language, product) = (self.language, &found.product);
         let price = self.price_in_full(found, product.price_before);
-        let mut sentences = Vec::new();
+        let (rate, premium) = (percent(product.premium_rate, 1), self.price_in_full(found, product.premium));
+        let amount = product.priced_as.as_ref().or(product.parameter.as_ref());
+        let of = amount.map(|amount| self.quoted(self.input_label(amount)));
+        let of = of.map(|amount| say!(language, " for {amount}", "{amount}の")).unwrap_or_default();
+        let mut sentences = vec![say!(
+            language,
+            "This is for the price of {price}{of}, with a premium of {rate} ({premium}).",
+            "前提：{of}薬価{price}、加算率{rate}(加算額{premium})。"
+        )];
         if let Some(name) = &product.parameter {
             let (input, value) = (self.quoted(self.input_label(name)), self.input_value(name, self.value_now(name)));
-            let amount = product.priced_as.as_ref().map(|amount| self.quoted(self.input_label(amount)));
-            let of = amount.map(|amount| say!(language, " for {amount}", "{amount}の")).unwrap_or_default();
             sentences.push(say!(
                 language,
-                "The price of {price}{of} is taken as what the model pays with {input} at {value}. To appraise another price, change that input.",
-                "{of}{price}を、{input}が{value}のときの薬価としています。別の薬価で評価するには、この入力を変えてください。"
+                "The ICER is the model's with {input} at {value}: to appraise another price, change it among the inputs.",
+                "ICER は{input}が{value}のときの値です。別の薬価で評価するには、入力欄の{input}を変えてください。"
             ));
         }
         if found.yen_rate != 1.0 {
@@ -198,6 +206,10 @@ impl Viewer<'_> {
             "ICER ごとの調整後の薬価です。図の上限・下限は変動率によるものです。ICER による下げ止め・上限が働くと、価格はこの線より現在の薬価に近くなります。",
         );
         let (x, y) = (self.ratio_axis("ICER"), self.money_axis(self.pick("New price", "調整後の薬価")));
+        // Room above the highest price, for the names of the two rules.
+        let [highest, lowest] =
+            [Band::Low, Band::ThirdCut].map(|band| self.converted(found.schedule[band as usize].formula_price));
+        let y = y.including(&[highest.max(self.converted(found.price)) + 0.3 * (highest - lowest)]);
         self.figure(table, help, |frame| lines.draw(frame, &x, &y))
     }
 
@@ -224,7 +236,7 @@ impl Viewer<'_> {
         let note = say!(
             self.language,
             "From {draws} draws of the PSA, at today's price. The base case's band is in bold.",
-            "現在の薬価での PSA の試行{draws}回によります。太字は基本分析の区分です。"
+            "現在の薬価での確率的感度分析(PSA)の試行{draws}回によります。太字は基本分析の区分です。"
         );
         let title = self.pair_title(self.pick("The chance of each band", "各区分に入る確率"));
         let table = Table::new(&title, &columns(&headings), found.schedule.iter().filter(is_met).map(row).collect());

@@ -12,13 +12,19 @@ impl Viewer<'_> {
     pub(in crate::view) fn budget(&self, found: &Budget) -> Vec<Block> {
         let mut blocks = vec![Block::Sentence(self.prose(&[self.impact(found), self.payback(found)]))];
         let own = &self.model.budget;
-        if found.uses_defaults && own.is_assumed {
-            let lead = self
-                .pick("The model's entrants and uptake are assumed.", "モデルの既定の対象者数と普及率は仮定値です。");
-            blocks.push(Block::Warning(self.prose(&[lead.to_owned(), self.read(&own.source).to_owned()])));
-        } else if found.uses_defaults && !own.source.is_empty() {
-            blocks.push(Block::Note(self.read(&own.source).to_owned()));
+        let assumed = match found.defaults {
+            [true, true] => self.pick("The entrants and the uptake are assumed.", "対象者数と普及率は仮定値です。"),
+            [true, false] => self.pick("The entrants are assumed.", "対象者数は仮定値です。"),
+            [false, true] => self.pick("The uptake is assumed.", "普及率は仮定値です。"),
+            [false, false] => "",
+        };
+        let source = self.read(&own.source).to_owned();
+        if !assumed.is_empty() && own.is_assumed {
+            blocks.push(Block::Warning(self.prose(&[assumed.to_owned(), source])));
+        } else if !(assumed.is_empty() || source.is_empty()) {
+            blocks.push(Block::Note(source));
         }
+        blocks.push(Block::Note(self.intake(found)));
         blocks.extend([Block::Table(self.spending(found)), self.impact_by_component(found)]);
         blocks.extend([self.spending_by_component(found)].into_iter().chain(self.averted(found)).map(Block::Table));
         let (language, cost) = (self.language, self.quoted(self.cost_title()));
@@ -80,6 +86,19 @@ impl Viewer<'_> {
         self.prose(&[spending, deaths])
     }
 
+    fn intake(&self, found: &Budget) -> String {
+        let by_year = |write: fn(&BudgetYear) -> String| {
+            let numbers: Vec<String> = found.years.iter().map(write).collect();
+            if numbers.iter().all(|number| *number == numbers[0]) { numbers[0].clone() } else { numbers.join(" → ") }
+        };
+        let (entrants, uptake) = (by_year(|year| short(year.entrants, 4)), by_year(|year| uptake(year).text));
+        say!(
+            self.language,
+            "Entrants in each year: {entrants}. Uptake: {uptake}.",
+            "前提：各年の対象者数は{entrants}人、普及率は{uptake}。"
+        )
+    }
+
     fn payback(&self, found: &Budget) -> String {
         let (language, horizon) = (self.language, short(found.horizon_years, 3));
         match (found.payback_year, found.entrant_payback_year) {
@@ -118,30 +137,31 @@ impl Viewer<'_> {
     }
 
     fn spending_headings(&self) -> [&'static str; 3] {
-        [self.pick("Without it", "導入なし"), self.pick("With it", "導入あり"), self.pick("Impact", "財政影響")]
+        [self.pick("Impact", "財政影響"), self.pick("Without it", "導入なし"), self.pick("With it", "導入あり")]
     }
 
     fn spending_cells(&self, Spending { without, with, impact }: Spending) -> [Cell; 3] {
-        [self.money_cell(without), self.money_cell(with), self.money_cell(impact).toned(Tone::Strong)]
+        [self.money_cell(impact).toned(Tone::Strong), self.money_cell(without), self.money_cell(with)]
     }
 
     fn spending(&self, found: &Budget) -> Table {
-        let mut headings =
-            vec![self.pick("Year", "年"), self.pick("Entrants", "対象者数"), self.pick("Uptake", "普及率")];
-        headings.extend(self.spending_headings());
-        headings.extend((found.draws > 0).then(|| self.pick("95% interval", "95%区間")));
-        headings.push(self.pick("Impact so far", "累計"));
+        let mut headings = [&[self.pick("Year", "年")][..], &self.spending_headings()].concat();
+        headings.extend((found.draws > 0).then(|| self.pick("95% interval of the impact", "財政影響の95%区間")));
+        headings.extend([
+            self.pick("So far", "累計"),
+            self.pick("Entrants", "対象者数"),
+            self.pick("Uptake", "普及率"),
+        ]);
         let everyone: f64 = found.years.iter().map(|year| year.entrants).sum();
         let row = |(index, (name, period)): (usize, (String, &Period))| {
-            let year: Option<&BudgetYear> = found.years.get(index);
-            let uptake = year.map(|year| Cell::number(short(100.0 * year.uptake, 4) + "%", year.uptake));
+            let year = found.years.get(index);
             let entrants = year.map_or(everyone, |year| year.entrants);
-            let mut cells = vec![name.into(), Cell::number(short(entrants, 4), entrants), uptake.unwrap_or_default()];
-            cells.extend(self.spending_cells(period.spending));
+            let mut cells: Vec<Cell> = [name.into()].into_iter().chain(self.spending_cells(period.spending)).collect();
             cells.extend(
                 period.impact_interval.map(|ends| self.interval_words(ends, |end| self.money.full(end)).into()),
             );
             cells.push(year.map(|year| self.money_cell(year.impact_so_far)).unwrap_or_default());
+            cells.extend([Cell::number(short(entrants, 4), entrants), year.map(uptake).unwrap_or_default()]);
             cells
         };
         let rows = self.periods(found).into_iter().enumerate().map(row).collect();
@@ -151,7 +171,7 @@ impl Viewer<'_> {
             _ => say!(
                 self.language,
                 "Amounts are the base case's. Intervals are from {draws} draws of the PSA, with the entrants and the uptake fixed.",
-                "金額は基本分析の値です。区間は PSA の試行{draws}回によるもので、対象者数と普及率は固定しています。"
+                "金額は基本分析の値です。区間は確率的感度分析(PSA)の試行{draws}回によるもので、対象者数と普及率は固定しています。"
             ),
         };
         Table::new(&self.pair_title(self.pick("Budget impact", "財政影響")), &headings, rows).noted(&note)
@@ -244,6 +264,10 @@ impl Viewer<'_> {
         let rows = self.periods(found).into_iter().map(row).collect();
         (headings.len() > 1).then(|| Table::new(&title, &columns(&headings), rows).noted(note))
     }
+}
+
+fn uptake(year: &BudgetYear) -> Cell {
+    Cell::number(short(100.0 * year.uptake, 4) + "%", year.uptake)
 }
 
 fn people(count: f64) -> String {

@@ -16,11 +16,12 @@ impl Viewer<'_> {
         let language = self.language;
         let inputs = self.list(found.parameters.iter().map(|name| self.quoted(self.input_label(name))));
         if found.evppi <= found.evpi / 1000.0 {
-            return vec![Block::Sentence(say!(
+            let sentence = Block::Sentence(say!(
                 language,
-                "No study of {inputs} would change the choice at this threshold, so it has no value for this decision. “Value of information” ranks the inputs that could.",
-                "この閾値では、{inputs}を研究しても選択は変わらないため、この判断にとっての価値はありません。選択を変えうる入力は「情報の価値」で確認できます。"
-            ))];
+                "No study of {inputs} would change the choice at this threshold, so it has no value for this decision.",
+                "この閾値では、{inputs}を研究しても選択は変わらないため、この判断にとっての価値はありません。"
+            ));
+            return [sentence].into_iter().chain(self.more_valuable(found)).collect();
         }
         let (at, ceiling) = (found.quoted(), self.money.full(found.evppi));
         let (size, evsi, error) = (self.patients(found, at.n), self.money.full(at.evsi), self.money.full(at.error));
@@ -30,7 +31,7 @@ impl Viewer<'_> {
         });
         let worth = say!(
             language,
-            "A study of {inputs} with {size} is worth {evsi} a person (simulation error {error}){for_all}. No size can pass {ceiling} a person.",
+            "A study of {inputs} with {size} is worth {evsi} a person (simulation error {error}){for_all}. No study of it could be worth more than {ceiling} a person.",
             "{inputs}を{size}で調べる研究の価値は、1人あたり{evsi}(シミュレーション誤差 {error}){for_all}です。症例数を増やしても1人あたり{ceiling}が上限です。"
         );
         let mut blocks = match at.net_benefit.zip(at.cost).filter(|_| found.best.is_some()) {
@@ -38,8 +39,8 @@ impl Viewer<'_> {
                 let (net_benefit, cost) = (self.money.full(net_benefit), self.money.full(cost));
                 let best = say!(
                     language,
-                    "The best size is {size}, with a net benefit of {net_benefit} after its cost of {cost}.",
-                    "最適な規模は{size}で、研究費{cost}を引いた純便益は{net_benefit}です。"
+                    "The best size for a study of {inputs} is {size}, with a net benefit of {net_benefit} after its cost of {cost}.",
+                    "{inputs}を調べる研究の最適な規模は{size}で、研究費{cost}を引いた純便益は{net_benefit}です。"
                 );
                 vec![Block::Sentence(best), Block::Note(worth)]
             }
@@ -50,6 +51,9 @@ impl Viewer<'_> {
             ))],
             None => vec![Block::Sentence(worth)],
         };
+        blocks.extend(
+            self.verdict_on_size(found).into_iter().chain(self.study_terms(found)).chain(self.more_valuable(found)),
+        );
         if !found.asked.sizes.is_empty() {
             let title = self.pick("The sizes asked for", "指定した症例数での価値");
             blocks.push(Block::Table(self.by_size(found, title, &found.sizes)));
@@ -58,6 +62,61 @@ impl Viewer<'_> {
         blocks.extend(found.best.map(|best| self.net_benefit_by_size(found, best)));
         blocks.push(Block::Note(self.study_method(found)));
         blocks
+    }
+
+    /// On the first size asked for, where its cost is known.
+    fn verdict_on_size(&self, found: &StudyValue) -> Option<Block> {
+        let at = found.sizes.first().filter(|_| !found.asked.sizes.is_empty())?;
+        let (size, net_benefit) = (self.patients(found, at.n), self.money.full(at.net_benefit?));
+        Some(Block::Note(match at.net_benefit? {
+            0.0.. => say!(
+                self.language,
+                "With {size} it is worth its cost, for a net benefit of {net_benefit}.",
+                "{size}の研究は費用に見合います(純便益 {net_benefit})。"
+            ),
+            _ => say!(
+                self.language,
+                "With {size} it is not worth its cost: the net benefit is {net_benefit}.",
+                "{size}の研究は費用に見合いません(純便益 {net_benefit})。"
+            ),
+        }))
+    }
+
+    /// What the answer rests on.
+    fn study_terms(&self, found: &StudyValue) -> Option<Block> {
+        let (language, plan, population) = (self.language, &found.asked, &found.asked_population);
+        let people = population.people.map(|people| {
+            let (people, years) = (fixed(people, 0), population.years.unwrap_or(1.0));
+            let rate = short(100.0 * population.discount.unwrap_or(0.0), 4);
+            say!(
+                language,
+                "{people} people a year; years: {years}; discounted at {rate}%",
+                "対象は年{people}人×{years}年(割引率{rate}%)"
+            )
+        });
+        let costs = plan.patient_cost.map(|each| {
+            let [fixed, each] = [plan.fixed_cost.unwrap_or(0.0), each].map(|cost| self.money.full(cost));
+            say!(language, "a cost of {fixed} plus {each} a patient", "研究費は{fixed}＋1例あたり{each}")
+        });
+        let sd = plan.sd.filter(|_| !found.design.is_binary()).map(|sd| {
+            let sd = self.input_value(&found.parameters[0], sd);
+            say!(language, "a standard deviation of {sd}", "測定値の標準偏差は{sd}")
+        });
+        let terms = [people, costs, sd].into_iter().flatten().collect::<Vec<_>>().join(self.pick("; ", "、"));
+        (!terms.is_empty()).then(|| Block::Note(say!(language, "Assumed: {terms}.", "前提：{terms}。")))
+    }
+
+    fn more_valuable(&self, found: &StudyValue) -> Option<Block> {
+        let inputs = self.list(found.more_valuable.iter().map(|input| {
+            self.with_unit(&self.quoted(self.input_label(&input.parameters[0])), &self.money.full(input.evppi))
+        }));
+        (!inputs.is_empty()).then(|| {
+            Block::Note(say!(
+                self.language,
+                "It would be worth more, for one person, to know {inputs}.",
+                "より調べる価値の高い入力があります(1人あたりの上限)：{inputs}。"
+            ))
+        })
     }
 
     fn patients(&self, found: &StudyValue, size: usize) -> String {
@@ -81,17 +140,13 @@ impl Viewer<'_> {
             self.pick("EVSI for one person", "EVSI(1人あたり)"),
             self.pick("Simulation error", "シミュレーション誤差"),
         );
-        let mut headings = vec![self.size_title(found), person, error];
+        let mut headings = vec![self.size_title(found)];
+        headings.extend(found.best.map(|_| self.benefit_title()).into_iter().chain([person, error]));
         headings.extend(found.population.map(|_| self.pick("For the population", "対象人口全体")));
-        headings.extend(found.best.iter().flat_map(|_| [self.pick("Cost", "研究費"), self.benefit_title()]));
+        headings.extend(found.best.map(|_| self.pick("Cost", "研究費")));
         let row = |at: &AtSize| {
-            let amounts = [
-                Some(at.evsi),
-                Some(at.error),
-                found.population.map(|people| people * at.evsi),
-                at.cost,
-                at.net_benefit,
-            ];
+            let for_all = found.population.map(|people| people * at.evsi);
+            let amounts = [at.net_benefit, Some(at.evsi), Some(at.error), for_all, at.cost];
             let size = Cell::number(fixed(at.n as f64, 0), at.n as f64);
             [size].into_iter().chain(amounts.into_iter().flatten().map(|amount| self.money_cell(amount))).collect()
         };
@@ -114,8 +169,8 @@ impl Viewer<'_> {
         let table =
             self.by_size(found, self.pick("Value of the study by its size", "症例数と研究の価値(EVSI)"), &found.curve);
         let help = self.pick(
-            "What the study's result is expected to be worth for one person. The band is the simulation's 95% interval, and the dashed line the value of knowing exactly.",
-            "研究結果の期待価値(1人あたり)です。帯はシミュレーションの95%区間、破線は値が正確に分かる場合の価値(上限)です。",
+            "What the study's result is expected to be worth for one person (EVSI). The band is the simulation's 95% interval, and the dashed line the value of knowing exactly (EVPPI).",
+            "EVSI は研究結果の期待価値(1人あたり)です。帯はシミュレーションの95%区間、破線は値が正確に分かる場合の価値(EVPPI、上限)です。",
         );
         let (x, y) =
             (self.plain_axis(self.size_title(found)).including(&[0.0]), self.money_axis("EVSI").including(&[0.0]));

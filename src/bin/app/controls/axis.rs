@@ -53,7 +53,7 @@ pub fn parameter_item(input: &NumberInput) -> MenuItem {
     MenuItem::new(&input.id, &input.label)
 }
 
-pub fn could_be_a_price(input: &NumberInput) -> bool {
+fn could_be_a_price(input: &NumberInput) -> bool {
     matches!(input.quantity.kind, Kind::Money | Kind::Ratio | Kind::Count | Kind::Number)
 }
 

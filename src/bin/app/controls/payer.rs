@@ -1,10 +1,11 @@
 //! What a payer enters: the product's premium, the people who enter a budget, and a study's design.
 
-use super::axis::{could_be_a_price, parameter_item};
+use super::axis::{parameter_item, quantity_of};
 use super::uncertainty::{PopulationFields, people, years};
 use crate::state::{Answer, Words, results, state};
 use crate::widgets::{Checkbox, MenuItem, NumberField, Select, whole};
 use kanen::base::limits;
+use kanen::messages::outline::NumberInput;
 use kanen::messages::payer::{BudgetPlan, Design, Slot, in_year};
 use kanen::messages::protocol::View;
 use kanen::messages::quantity::{Kind, Quantity};
@@ -51,6 +52,10 @@ fn money(usual: f64) -> Signal<Quantity> {
     })
 }
 
+fn percentage(usual: f64, most: f64) -> Quantity {
+    Quantity { kind: Kind::Rate, usual, is_percent: true, limits: Some((0.0, most)), ..Quantity::default() }
+}
+
 fn named(id: String) -> Option<String> {
     Some(id).filter(|id| !id.is_empty())
 }
@@ -62,22 +67,21 @@ pub fn Product(answer: Answer<View>) -> impl IntoView {
     let prices = move || {
         let own = MenuItem::new("", state.language.get().pick("The model's own price", "モデルの薬価"));
         let outline = results.outline();
-        [own]
-            .into_iter()
-            .chain(outline.parameters.iter().filter(|it| could_be_a_price(it)).map(parameter_item))
-            .collect::<Vec<_>>()
+        let is_price = |input: &&NumberInput| {
+            matches!(input.quantity.kind, Kind::Money | Kind::Ratio) || plan.read().price.as_ref() == Some(&input.id)
+        };
+        [own].into_iter().chain(outline.parameters.iter().filter(is_price).map(parameter_item)).collect::<Vec<_>>()
     };
     // The premium is one amount, which either box can give.
     let set_premium = move |premium: Option<f64>, rate: Option<f64>| {
         state.edit(|now| (now.view.appraisal.premium, now.view.appraisal.premium_rate) = (premium, rate));
     };
-    let rate =
-        Quantity { usual: 0.1, limits: Some((0.0, limits::PREMIUM_RATE)), kind: Kind::Rate, ..Quantity::default() };
+    let rate = percentage(0.1, limits::PREMIUM_RATE);
     view! {
         <div class="control-row top">
             <Judged answer entry=Slot::Price>
                 <Select
-                    label=state.words("Price", "薬価に当たる入力")
+                    label=state.words("Price to adjust", "調整する薬価")
                     items=prices
                     chosen=move || plan.get().price.unwrap_or_default()
                     on_choose=move |id| state.edit(|now| now.view.appraisal.price = named(id))
@@ -86,7 +90,7 @@ pub fn Product(answer: Answer<View>) -> impl IntoView {
             <Judged answer entry=Slot::UnitPrice>
                 <Entered
                     label=state
-                        .words("The same for a tablet or vial (optional)", "1錠・1瓶あたりの薬価(任意)")
+                        .words("Its price for a tablet or vial (optional)", "1錠・1瓶あたりの薬価(任意)")
                     place=|view| &mut view.appraisal.unit_price
                     quantity=money(20_000.0)
                 />
@@ -95,7 +99,7 @@ pub fn Product(answer: Answer<View>) -> impl IntoView {
         <div class="control-row top">
             <Judged answer entry=Slot::Premium>
                 <NumberField
-                    label=state.words("Premium rate, such as 10%", "有用性系加算の加算率(例：10%)")
+                    label=state.words("Premium rate (%)", "有用性系加算の加算率(%)")
                     value=move || plan.get().premium_rate
                     quantity=rate
                     on_enter=move |rate| set_premium(None, rate)
@@ -164,15 +168,20 @@ pub fn Intake(answer: Answer<View>) -> impl IntoView {
 fn ByYear(answer: Answer<View>, plan: Memo<BudgetPlan>, entry: Slot) -> impl IntoView {
     let state = state();
     let is_uptake = entry == Slot::Uptake;
-    let numbers = Memo::new(move |_| plan.with(|plan| if is_uptake { &plan.uptake } else { &plan.entrants }.clone()));
+    let list = move |plan: &BudgetPlan| if is_uptake { &plan.uptake } else { &plan.entrants }.clone();
+    let numbers = Memo::new(move |_| plan.with(list));
     let field = move |year: usize| {
         let number = year + 1;
         let label = move || match is_uptake {
-            true => say!(state.language.get(), "Uptake, year {number}", "{number}年目の普及率"),
-            false => say!(state.language.get(), "Entrants, year {number}", "{number}年目の対象者数"),
+            true => say!(state.language.get(), "Year {number}: uptake", "{number}年目の普及率"),
+            false => say!(state.language.get(), "Year {number}: entrants", "{number}年目の対象者数"),
         };
         let set = move |value: Option<f64>| {
             let mut numbers = numbers.get();
+            // The model's assumed numbers for later years give way to the user's.
+            if state.workspace.with(|now| list(&now.view.budget).is_empty()) {
+                numbers.truncate(number);
+            }
             match value {
                 Some(value) => {
                     numbers.resize(numbers.len().max(number), numbers.last().copied().unwrap_or(value));
@@ -184,8 +193,7 @@ fn ByYear(answer: Answer<View>, plan: Memo<BudgetPlan>, entry: Slot) -> impl Int
                 *(if is_uptake { &mut now.view.budget.uptake } else { &mut now.view.budget.entrants }) = numbers
             });
         };
-        let share = Quantity { kind: Kind::Probability, usual: 0.2, ..Quantity::default() };
-        let quantity = if is_uptake { share } else { people() };
+        let quantity = if is_uptake { percentage(0.2, 1.0) } else { people() };
         view! { <NumberField label value=move || in_year(&numbers.read(), year) quantity on_enter=set /> }
     };
     view! {
@@ -209,7 +217,7 @@ pub fn StudyDesign(answer: Answer<View>) -> impl IntoView {
     let designs = move || {
         let labels = state.language.get().pick(
             ["Yes or no, one arm", "Yes or no, two arms", "A mean, one arm", "A difference of means, two arms"],
-            ["あり・なし(単群)", "あり・なし(2群)", "平均値(単群)", "平均値の差(2群)"],
+            ["割合を調べる(単群)", "割合を比べる(2群)", "平均値を調べる(単群)", "平均値の差を調べる(2群)"],
         );
         labels.iter().enumerate().map(|(place, label)| MenuItem::new(&place.to_string(), label)).collect::<Vec<_>>()
     };
@@ -217,7 +225,12 @@ pub fn StudyDesign(answer: Answer<View>) -> impl IntoView {
     let set_size = move |size: Option<f64>| {
         state.edit(|now| now.view.study.sizes = size.map(|it| it as usize).into_iter().collect())
     };
-    let sd = Signal::stored(Quantity { kind: Kind::Rate, usual: 0.5, ..Quantity::default() });
+    let measured = quantity_of(move || plan.get().input.unwrap_or_default());
+    // It has the input's unit, but not its bounds.
+    let sd = Signal::derive(move || match measured.get().unwrap_or_default() {
+        money if money.kind == Kind::Money => money,
+        other => Quantity { kind: Kind::Rate, is_whole: false, ..other },
+    });
     view! {
         <div class="control-row top">
             <Select
@@ -226,9 +239,9 @@ pub fn StudyDesign(answer: Answer<View>) -> impl IntoView {
                 chosen=move || (design.get() as usize).to_string()
                 on_choose=choose
             />
-            <Measured answer design entry=Slot::Input />
+            <Measured answer entry=Slot::Input />
             <Show when=move || design.get() == Design::BinaryTwoArms>
-                <Measured answer design entry=Slot::SecondInput />
+                <Measured answer entry=Slot::SecondInput />
             </Show>
             <Show when=move || !design.get().is_binary()>
                 <Judged answer entry=Slot::Sd>
@@ -275,7 +288,7 @@ pub fn StudyDesign(answer: Answer<View>) -> impl IntoView {
 
 /// The input that one arm measures.
 #[component]
-fn Measured(answer: Answer<View>, design: Memo<Design>, entry: Slot) -> impl IntoView {
+fn Measured(answer: Answer<View>, entry: Slot) -> impl IntoView {
     let (state, results) = (state(), results());
     let is_first = entry == Slot::Input;
     let chosen = state.watch(move |now| {
@@ -283,16 +296,22 @@ fn Measured(answer: Answer<View>, design: Memo<Design>, entry: Slot) -> impl Int
     });
     let items = move || {
         let outline = results.outline();
-        let could_be_a_chance = |kind| matches!(kind, Kind::Probability | Kind::Number);
-        let suitable = outline.parameters.iter().filter(|input| {
-            let suits = !design.get().is_binary() || could_be_a_chance(input.quantity.kind);
-            (suits && !input.distribution.is_empty()) || input.id == chosen.get()
-        });
-        [MenuItem::new("", "–")].into_iter().chain(suitable.map(parameter_item)).collect::<Vec<_>>()
+        let drawn =
+            outline.parameters.iter().filter(|input| !input.distribution.is_empty() || input.id == chosen.get());
+        [MenuItem::new("", "–")].into_iter().chain(drawn.map(parameter_item)).collect::<Vec<_>>()
     };
     let choose = move |id: String| {
-        state.edit(|now| {
-            *(if is_first { &mut now.view.study.input } else { &mut now.view.study.second_input }) = named(id)
+        let kind = results.outline().parameters.iter().find(|input| input.id == id).map(|input| input.quantity.kind);
+        let is_no_chance = kind.is_some_and(|kind| !matches!(kind, Kind::Probability | Kind::Number));
+        state.edit(|now| match &mut now.view.study {
+            study if is_first => {
+                // Another input has another unit, and may have no yes or no.
+                (study.input, study.sd) = (named(id), None);
+                if is_no_chance && study.design.is_binary() {
+                    study.design = Design::Normal;
+                }
+            }
+            study => study.second_input = named(id),
         });
     };
     let label = match is_first {

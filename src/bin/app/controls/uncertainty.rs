@@ -18,7 +18,7 @@ fn of_kind(kind: Kind, usual: f64) -> Quantity {
 }
 
 pub fn people() -> Quantity {
-    Quantity { stated_unit: text!("people", "人"), ..of_kind(Kind::Count, 10_000.0) }
+    Quantity { stated_unit: text!("", "人"), ..of_kind(Kind::Count, 10_000.0) }
 }
 
 /// A whole number of years. They are typed as an age is.
@@ -78,13 +78,13 @@ pub fn PopulationFields() -> impl IntoView {
             />
             <NumberField
                 label=state.words("For how many years", "対象の年数")
-                value=move || population.get().years
+                value=move || population.get().years.or(Some(1.0))
                 quantity=years(10.0, limits::DECISION_YEARS)
                 on_enter=set_years
             />
             <NumberField
-                label=state.words("Discount rate", "割引率")
-                value=move || population.get().discount
+                label=state.words("Discount rate for later years' people", "翌年以降の人数の割引率")
+                value=move || population.get().discount.or(Some(0.0))
                 quantity=of_kind(Kind::Discount, 0.02)
                 on_enter=set_discount
             />

@@ -1,9 +1,10 @@
 //! A utility from the five answers of EQ-5D.
 
 use crate::state::{Label, state};
-use crate::widgets::{Fold, MenuItem, Select};
+use crate::widgets::{Fold, MenuItem, Select, TextField};
 use kanen::base::eq5d::{self, ValueSet};
 use kanen::base::format::typed;
+use kanen::base::number::fold_width;
 use kanen::say;
 use leptos::prelude::*;
 
@@ -44,15 +45,15 @@ fn Questionnaire(
     on_score: Callback<Option<f64>>,
 ) -> impl IntoView {
     let (state, ValueSet { name, source, .. }) = (state(), value_set);
-    let levels = DIMENSIONS.map(|_| RwSignal::new("1".to_owned()));
+    let profile = RwSignal::new("11111".to_owned());
     let dimensions = move || {
-        DIMENSIONS
-            .into_iter()
-            .zip(levels)
-            .map(|(label, level)| view! { <Dimension label answers level /> })
-            .collect_view()
+        let dimension = |(place, label)| view! { <Dimension label answers profile place /> };
+        DIMENSIONS.into_iter().enumerate().map(dimension).collect_view()
     };
-    let utility = move || value_set.utility(&levels.map(|level| level.get()).concat()).ok();
+    let utility = move || value_set.utility(&profile.get()).ok();
+    let problem = move || {
+        value_set.utility(&profile.get()).err().map(|problem| problem.hint.get(state.language.get()).to_owned())
+    };
     let offer = move || {
         let utility = typed(utility().unwrap_or(0.0), 4);
         say!(state.language.get(), "Use {utility}", "{utility} を使う")
@@ -62,9 +63,17 @@ fn Questionnaire(
         move || say!(state.language.get(), "Japanese value set ({source}).", "日本版の換算表({source})による値です。");
     view! {
         <Fold class="scorer" summary=move || summary>
+            <TextField
+                label=state.words("The five answers", "5桁の回答")
+                value=profile
+                on_input=move |typed| profile.set(typed)
+            />
+            <p class="note" aria-live="polite">
+                {problem}
+            </p>
             {dimensions()}
             <p class="note">{source}</p>
-            <button type="button" on:click=move |_| on_score.run(utility())>
+            <button type="button" hidden=move || utility().is_none() on:click=move |_| on_score.run(utility())>
                 {offer}
             </button>
         </Fold>
@@ -72,10 +81,16 @@ fn Questionnaire(
 }
 
 #[component]
-fn Dimension(label: Label, answers: &'static [Label], level: RwSignal<String>) -> impl IntoView {
+fn Dimension(label: Label, answers: &'static [Label], profile: RwSignal<String>, place: usize) -> impl IntoView {
     let state = state();
     let item =
         move |(answer, level): (&Label, usize)| MenuItem::new(&level.to_string(), answer.get(state.language.get()));
     let items = move || answers.iter().zip(1..).map(item).collect::<Vec<_>>();
-    view! { <Select label=state.label(label) items chosen=level on_choose=move |chosen: String| level.set(chosen) /> }
+    let level = move |place: usize| fold_width(profile.read().trim()).chars().nth(place).unwrap_or('1').to_string();
+    let choose = move |chosen: String| {
+        profile.set(
+            (0..DIMENSIONS.len()).map(|other| if other == place { chosen.clone() } else { level(other) }).collect(),
+        );
+    };
+    view! { <Select label=state.label(label) items chosen=move || level(place) on_choose=choose /> }
 }

@@ -88,7 +88,8 @@ fn Found(sections: StoredValue<Vec<Section>>, sought: Memo<String>) -> impl Into
     let found = Memo::new(move |_| {
         let sought = sought.get();
         let is_sought = |input: &&NumberInput| {
-            [&input.id, &input.label, &input.section].iter().any(|words| words.to_lowercase().contains(&sought))
+            let scorer = if input.is_utility { "eq-5d-5l eq-5d-3l eq5d" } else { "" };
+            [&input.id, &input.label, &input.section, scorer].iter().any(|words| words.to_lowercase().contains(&sought))
         };
         let sections = sections.read_value();
         let inputs = sections.iter().flat_map(|section| &section.inputs);

@@ -14,7 +14,12 @@ pub fn Threshold(quantity: Quantity) -> impl IntoView {
     let own = state.watch(|now| now.settings.wtp);
     let is_changed = Memo::new(move |_| own.with(Option::is_some));
     let value = move || own.get().or(Some(results.headline.value.with(|headline| headline.wtp)));
-    let set = move |wtp: Option<f64>| state.edit(|now| now.settings.wtp = wtp);
+    let set = move |wtp: Option<f64>| {
+        // The model's own, typed in other words, is no change.
+        if is_changed.get_untracked() || wtp != untrack(value) {
+            state.edit(|now| now.settings.wtp = wtp);
+        }
+    };
     let quantity = Memo::new(move |_| quantity.in_yen(state.display.read().yen));
     let unit = move || quantity.read().unit(state.language.get());
     let id = new_id();

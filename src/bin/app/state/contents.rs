@@ -42,7 +42,7 @@ pub static TABS: [Tab; 7] = [
     },
     Tab {
         id: "tab-sensitivity",
-        label: Label::new("Sensitivity", "感度分析"),
+        label: Label::new("Sensitivity and price", "感度分析・薬価・予算"),
         pages: &[
             listing(Page::Tornado, "Tornado", "トルネード図"),
             listing(Page::OneWay, "One-way", "1変数の分析"),
