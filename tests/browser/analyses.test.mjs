@@ -6,6 +6,7 @@ import { visit } from "./app.mjs";
 import { STUDY, assertBaseCase, assertDigits, column, parseCsv } from "./figures.mjs";
 
 const DRAWS = ["--draws", "200"];
+const SENSITIVITY = "Sensitivity and price";
 const AGE = "Age at entry";
 
 async function at(t, tab, page) {
@@ -38,7 +39,7 @@ test("the cohort of any strategy is followed", async (t) => {
 });
 
 test("the tornado is drawn on net benefit, and follows the inputs", async (t) => {
-  const app = await at(t, "Sensitivity", "Tornado");
+  const app = await at(t, SENSITIVITY, "Tornado");
   await app.choose("Show", "Net benefit");
   await app.choose("Drug", "eg");
   const { bars } = commandLine("tornado", STUDY, "--on", "net-benefit", "--choose", "drug=eg");
@@ -52,7 +53,7 @@ test("the tornado is drawn on net benefit, and follows the inputs", async (t) =>
 
 for (const page of ["Tornado", "One-way"]) {
   test(`${page} names net benefit in its menu while there is no ICER, and goes back after`, async (t) => {
-    const app = await at(t, "Sensitivity", page);
+    const app = await at(t, SENSITIVITY, page);
     const named = async () => [
       await app.menu("Show").inputValue(),
       /ICER \(/.test(await app.frame.locator("#view .chart").first().textContent()),
@@ -67,7 +68,7 @@ for (const page of ["Tornado", "One-way"]) {
 }
 
 test("one input is varied over a chosen range", async (t) => {
-  const app = await at(t, "Sensitivity", "One-way");
+  const app = await at(t, SENSITIVITY, "One-way");
   await app.choose("Input", "Discount rate");
   await app.type(/^From \(optional\)/, "1%");
   await app.type(/^To \(optional\)/, "6%");
@@ -76,7 +77,7 @@ test("one input is varied over a chosen range", async (t) => {
 });
 
 test("elasticities follow the pair", async (t) => {
-  const app = await at(t, "Sensitivity", "Elasticities");
+  const app = await at(t, SENSITIVITY, "Elasticities");
   await app.choose("Against", "Treat from F1");
   const { inputs } = commandLine("elasticities", STUDY, "--strategy", "ta", "--comparator", "f1s");
   const shown = column(await app.table("Elasticities"), "ICER").slice(0, 10);
@@ -87,7 +88,7 @@ test("elasticities follow the pair", async (t) => {
 });
 
 test("thresholds are found along a chosen input", async (t) => {
-  const app = await at(t, "Sensitivity", "Thresholds");
+  const app = await at(t, SENSITIVITY, "Thresholds");
   await app.shows(`worth it up to age ${commandLine("threshold", STUDY).worth_it[0].to}`);
   await app.choose("Input", "price_factor");
   await app.type(/^To \(optional\)/, 3);
@@ -101,7 +102,7 @@ test("thresholds are found along a chosen input", async (t) => {
 });
 
 test("the value-based price is found along the age", async (t) => {
-  const app = await at(t, "Sensitivity", "Price");
+  const app = await at(t, SENSITIVITY, "Price");
   await app.choose("Price", "price_sl");
   await app.choose("Along", AGE);
   await app.type(/^To \(optional\)/, 60);
@@ -110,7 +111,7 @@ test("the value-based price is found along the age", async (t) => {
 });
 
 test("two inputs are mapped", async (t) => {
-  const app = await at(t, "Sensitivity", "Two-way");
+  const app = await at(t, SENSITIVITY, "Two-way");
   await app.choose("Up", "Discount rate");
   await app.choose("Show", "Net benefit");
   const { rows } = commandLine("two-way", STUDY, "-x", "start_age", "-y", "discount", "--on", "net-benefit");
@@ -122,7 +123,7 @@ test("two inputs are mapped", async (t) => {
 });
 
 test("scenarios are listed, saved, used and removed", async (t) => {
-  const app = await at(t, "Sensitivity", "Scenarios");
+  const app = await at(t, SENSITIVITY, "Scenarios");
   const { cases } = commandLine("scenarios", STUDY);
   assertColumn(await app.table("Side by side"), "Added cost", cases, ({ increment }) => increment.cost);
   await app.type(/^Age at entry/, 48);
@@ -140,7 +141,7 @@ test("scenarios are listed, saved, used and removed", async (t) => {
 });
 
 test("subgroups are split by a choice", async (t) => {
-  const app = await at(t, "Sensitivity", "Subgroups");
+  const app = await at(t, SENSITIVITY, "Subgroups");
   await app.choose("Split by", "Sex");
   const { cases } = commandLine("subgroups", STUDY, "--by", "sex");
   assertColumn(await app.table("Side by side"), "Added cost", cases, ({ increment }) => increment.cost);
@@ -166,7 +167,7 @@ test("information is valued for a population and a group of inputs", async (t) =
   await app.type("Draws", 1000);
   await app.type("People affected a year", 5000);
   await app.type("For how many years", 10);
-  await app.type("Discount rate", "3%", app.panel);
+  await app.type("Discount rate for later years' people", "3%");
   await app.choose("Learn together 1", "svr_gain");
   await app.choose("Learn together 2", "utility_hepatitis");
   const flags = "--draws 1000 --people 5000 --years 10 --discount 0.03 --group svr_gain,utility_hepatitis";

@@ -69,3 +69,16 @@ test("a utility is scored from EQ-5D-3L", async (t) => {
   const [{ value }] = commandLine("eq5d", "21131");
   await assertBaseCase(app, STUDY, "--set", `utility_cirrhosis=${value}`);
 });
+
+test("a utility is scored from five digits of EQ-5D-5L", async (t) => {
+  const app = await visit(t);
+  await app.box("Search the other inputs").fill("Utility, F4");
+  const input = app.inputs.locator('[data-input="utility_cirrhosis"]');
+  await app.unfold("Source", input);
+  await app.unfold("Score it from EQ-5D-5L", input);
+  await app.box("The five answers").fill("21262");
+  await app.button(/^Use /).waitFor({ state: "hidden" });
+  await app.box("The five answers").fill("２１２３２");
+  await app.press("Use 0.6848");
+  await assertBaseCase(app, STUDY, "--set", "utility_cirrhosis=0.6848");
+});

@@ -101,7 +101,7 @@ for (const { id, title, is_example: isExample } of commandLine("list")) {
     for (const walk of [app.pages(), app.headerPanels()]) {
       while (!(await walk.next()).done) await listen();
     }
-    assert.ok(said.has("感度分析"));
+    assert.ok(said.has("感度分析・薬価・予算"));
     assert.deepEqual(english([...said], cited(id)), []);
   });
 }

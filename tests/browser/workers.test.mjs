@@ -115,6 +115,18 @@ test("long work shows progress, and Cancel stops it", async (t) => {
   assert.deepEqual(await app.table("Tornado"), before);
 });
 
+test("an analysis says how far it has come", async (t) => {
+  const app = await visit(t, { model: { study: "hcv-japan" }, draws: 10_000 });
+  await app.go("Sensitivity and price");
+  await app.frame.evaluate(() => {
+    globalThis.shares = [];
+    const note = (changes) => globalThis.shares.push(...changes.map(({ target }) => target.value));
+    new MutationObserver(note).observe(document.querySelector(".working progress"), { attributeFilter: ["value"] });
+  });
+  await app.go("Sensitivity and price", "Budget impact");
+  assert.ok((await app.frame.evaluate(() => globalThis.shares)).some((share) => share > 0 && share < 1));
+});
+
 const crashes = {
   "a trap": () => {
     // eslint-disable-next-line no-undef

@@ -51,6 +51,12 @@ const QUESTIONS = [
   [{ kind: "convergence" }, "psa --show convergence"],
   [{ kind: "drawn-inputs" }, "psa --show inputs"],
   [{ kind: "information", groups: [["price", "cure"]] }, "voi --group price,cure"],
+  [{ kind: "appraise", premium_rate: 0.1, qualifies: true }, "appraise --premium 10% --qualifies", "hcv-japan"],
+  [{ kind: "budget", entrants: [100, 10], uptake: [0.5] }, "budget --entrants 100,10 --uptake 0.5"],
+  [
+    { kind: "evsi", study: { input: "cure", sizes: [20], patient_cost: 100 }, population: { people: 5000 } },
+    "evsi --binary cure --sizes 20 --patient-cost 100 --people 5000",
+  ],
   [{ kind: "paper-check" }, "verify", "suenaga-2021"],
   [{ kind: "extras" }, "extras", "suenaga-2021"],
   [{ kind: "audit" }, "check"],
