@@ -136,9 +136,12 @@ impl<'m> Evaluator<'m> {
     }
 
     pub fn all(&mut self, rows: &[Vec<f64>]) -> Result<Vec<Result<Totals>>> {
-        let model = self.lowering.context.model;
+        let Context { model, meter, .. } = self.lowering.context;
+        // Results are counted as they come. Dividing the rows into steps would part those that run together.
+        let mut steps = meter.steps(rows.len());
         let mut results = vec![Err(Error { problems: Vec::new() }); rows.len()];
         self.each(&rows.concat(), rows.len(), |index, result| {
+            steps.begin();
             results[index] = result.cloned().map_err(|fault| fault.problem(model).into());
         })?;
         Ok(results)

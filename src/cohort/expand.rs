@@ -10,8 +10,8 @@ use crate::formula::{Binary, Function, Id};
 use crate::model::{Amounts, BranchKind, Branches, Counting, Formula, Model, Place, key};
 use crate::{Problem, Text, text};
 use rustc_hash::FxHashMap;
-use std::collections::hash_map::Entry;
 use std::collections::BTreeMap;
+use std::collections::hash_map::Entry;
 
 /// A run's number of cycles, and the node that the counting weights read it from.
 #[derive(Clone, Copy)]

@@ -14,6 +14,7 @@ mod ishida;
 mod kaishima;
 mod measuring;
 mod paper_view;
+mod progress;
 mod report;
 mod showing;
 mod suenaga;

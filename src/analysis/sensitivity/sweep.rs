@@ -4,7 +4,6 @@ use crate::analysis::comparison::frontier::Increment;
 use crate::analysis::comparison::pair::Pair;
 use crate::base::limits;
 use crate::cohort::{Evaluator, Totals, Varied};
-use crate::formula::LANES;
 use crate::messages::quantity::Kind;
 use crate::messages::request::AxisChoice;
 use crate::model::{Context, Role, key};
@@ -55,14 +54,8 @@ impl<'m> Sweep<'m> {
 
     /// One result for each setting. The outer error is the model's; an inner one is that setting's alone.
     pub fn all(&mut self, settings: &[Setting]) -> Result<Vec<Result<Totals>>> {
-        // Settings of one horizon run together, so there are no more steps than a bar needs.
-        const STEPS: usize = 16;
-        let (context, mut results) = (self.context, Vec::new());
-        for step in context.meter.over(settings.chunks(settings.len().div_ceil(STEPS).max(1).next_multiple_of(LANES))) {
-            let rows: Vec<Vec<f64>> = step.iter().map(|setting| self.row(setting)).collect();
-            results.extend(self.evaluator.all(&rows)?);
-        }
-        Ok(results)
+        let rows: Vec<Vec<f64>> = settings.iter().map(|setting| self.row(setting)).collect();
+        self.evaluator.all(&rows)
     }
 
     pub fn one(&mut self, setting: &[(usize, f64)]) -> Result<Totals> {
