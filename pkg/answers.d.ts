@@ -841,6 +841,8 @@ export type SheetCell =
 
 export type SideBySide = { cases: Array<Case>; strategy: string; comparator: string };
 
+export type Spending = { without: number; with: number; impact: number };
+
 export type Status = "frontier" | "dominated" | "extended";
 
 export type StrategyResult = {

@@ -74,7 +74,7 @@ struct Audit {
 /// The parts of a question, and the exported types that answers hold only flattened.
 type Details =
     (AxisChoice, CalibrationPlan, Population, SavedScenario, PairIds, Price, Cautioned, super::survival::fit::Fits);
-type PayerDetails = (AppraisalPlan, BudgetPlan, StudyPlan);
+type PayerDetails = (AppraisalPlan, BudgetPlan, StudyPlan, super::payer::budget::Spending);
 
 /// Collects the declaration of each type that it visits, and of all that the type refers to.
 struct Declarations {
