@@ -127,6 +127,20 @@ test("an analysis says how far it has come", async (t) => {
   assert.ok((await app.frame.evaluate(() => globalThis.shares)).some((share) => share > 0 && share < 1));
 });
 
+test("draws that are stopped do not pass for a result, and can be run again", async (t) => {
+  const app = await visit(t, { model: { study: "oncology" }, view: { page: "draws" } });
+  await app.box("Draws").fill("200000");
+  await app.page.keyboard.press("Enter");
+  await app.shows(/of \d+,\d{3} draws/, app.panel);
+  await app.press("Stop the draws");
+  await app.shows("Cancelled.");
+  await app.frame.locator("#view.outdated").waitFor({ state: "attached" });
+  await app.button("Run the simulations again").click();
+  await app.frame.getByText("Cancelled.").waitFor({ state: "hidden" });
+  assert.ok(await app.button("Stop the draws").isEnabled());
+  await app.shows("of 200,000 simulations");
+});
+
 const crashes = {
   "a trap": () => {
     // eslint-disable-next-line no-undef

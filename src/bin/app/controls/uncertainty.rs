@@ -53,6 +53,13 @@ pub fn SamplingFields() -> impl IntoView {
         </button>
         <button
             type="button"
+            disabled=move || !results.drawing.is_pending.get()
+            on:click=move |_| results.drawing.cancel()
+        >
+            {state.words("Stop the draws", "試行を中止")}
+        </button>
+        <button
+            type="button"
             disabled=move || state.boxes.has_refusal()
             on:click=move |_| saving::save_draws(state, results)
         >

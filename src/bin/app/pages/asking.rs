@@ -1,7 +1,7 @@
 //! Keeps a page's view in step with the workspace.
 
 use crate::state::{Answer, contents, results, state};
-use crate::workers::{Desk, Inputs, Query};
+use crate::workers::{Desk, Draws, Inputs, Query};
 use kanen::messages::protocol::{First, Part, Shown, View};
 use kanen::messages::request::Question;
 use kanen::messages::workspace::Page;
@@ -19,17 +19,18 @@ pub fn follow(page: Page) -> Answer<View> {
         [Part::Answer(Question::PaperCheck)] => Inputs { settings: Default::default(), ..results.inputs.get() },
         _ => results.inputs.get(),
     });
+    // The draws of a run that was stopped must not pass for its result.
+    let stopped = Memo::new(move |_| results.drawing.error.get().filter(|_| !results.drawing.is_pending.get()));
     Effect::new(move || {
         let (parts, width) = (asked.get(), state.width.get());
         let Some(first) = parts.first() else { return };
         let needs_draws = matches!(first, Part::Answer(question) if question.needs_draws());
         let needs_all = matches!(first, Part::Answer(question) if question.waits_for_all_draws());
-        let draws = if needs_draws { results.draws.get().filter(|draws| !needs_all || draws.is_whole()) } else { None };
+        let is_enough = |draws: &Draws| draws.is_whole() || (!needs_all && stopped.with(Option::is_none));
+        let draws = if needs_draws { results.draws.get().filter(is_enough) } else { None };
         if width == 0.0 || (needs_draws && draws.is_none()) {
             answer.wait();
-            if let Some(error) = results.drawing.error.get()
-                && !results.drawing.is_pending.get()
-            {
+            if let Some(error) = stopped.get() {
                 answer.settle(Err(error));
             }
             return;

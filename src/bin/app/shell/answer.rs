@@ -54,6 +54,13 @@ pub fn TheAnswer() -> impl IntoView {
             value=progress
             aria-label=state.words("Simulations", "シミュレーション")
         ></progress>
+        <button
+            type="button"
+            hidden=move || !drawing.is_cancelled()
+            on:click=move |_| results.draw_again(&state.workspace.get_untracked())
+        >
+            {state.words("Run the simulations again", "シミュレーションをやり直す")}
+        </button>
         <Cautions />
     }
 }

@@ -58,6 +58,9 @@ impl<T: Default + PartialEq + Send + Sync + 'static> Answer<T> {
 
     /// Cancels the request before, ahead of another.
     pub fn wait(self) -> Ticket {
+        if untrack(|| self.is_cancelled()) {
+            self.error.set(None);
+        }
         self.is_pending.set(true);
         self.done.set(None);
         self.latest.ticket().telling(self.done)
@@ -75,15 +78,23 @@ impl<T: Default + PartialEq + Send + Sync + 'static> Answer<T> {
 
     pub fn cancel(self) {
         self.wait();
-        self.settle(Err(Error::new(
-            text!("Cancelled.", "中止しました。"),
-            text!("Change an input to compute it again.", "入力を変えると再計算します。"),
-        )));
+        self.settle(Err(cancelled()));
+    }
+
+    pub fn is_cancelled(self) -> bool {
+        self.error.with(|error| error.as_ref().is_some_and(|error| *error == cancelled()))
     }
 
     pub fn is_stale(self) -> bool {
         self.is_pending.get() || self.error.with(Option::is_some)
     }
+}
+
+fn cancelled() -> Error {
+    Error::new(
+        text!("Cancelled.", "中止しました。"),
+        text!("Change an input to compute it again.", "入力を変えると再計算します。"),
+    )
 }
 
 impl Answer<View> {

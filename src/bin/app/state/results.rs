@@ -112,6 +112,10 @@ impl Results {
         });
     }
 
+    pub fn draw_again(self, workspace: &Workspace) {
+        self.draw(self.inputs.get_untracked(), untrack(|| self.sampling(workspace)));
+    }
+
     /// `None` until the first draws are in.
     pub fn drawn_share(self) -> Option<f64> {
         self.draws.with(|draws| draws.as_ref().map(|draws| draws.count as f64 / draws.total as f64))
